@@ -1,0 +1,6 @@
+"""A steady finite-volume Euler solver for axisymmetric and planar nozzles."""
+
+from fvm.solution import Solution
+from fvm.solver import Settings, solve
+
+__all__ = ["Settings", "Solution", "solve"]

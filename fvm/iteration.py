@@ -1,0 +1,103 @@
+"""The march to a steady state on one grid."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from fvm.anderson import Anderson
+from fvm.boundaries import Ends
+from fvm.fluid import Fluid
+from fvm.grid import Grid
+from fvm.implicit import advance, factorise, make_factors, sweep
+from fvm.reconstruction import fill_ghosts
+from fvm.residual import compute_residual, make_scratch, residual_norm
+from gasdynamics.arrays import Array
+
+_FIRST_COURANT, _LAST_COURANT = 10.0, 300.0
+_STEP_LIMIT = 0.3
+_FREEZE_BELOW = 0.1  # the Jacobians are kept while no cell has drifted further than this
+_FROZEN_STEPS = 40
+_PASSES = 1
+_CELLS_PER_THREAD = 10_000
+
+
+class Problem(NamedTuple):
+    fluid: Fluid
+    grid: Grid
+    ends: Ends
+
+
+def converge(
+    problem: Problem,
+    states: Array,
+    tolerance: float,
+    max_iterations: int,
+    threads: int,
+    report: Callable[[int, float], None],
+) -> list[float]:
+    """Drive `states` toward a zero residual, in place, and return the residual's history.
+
+    The Courant number grows while the steps stay small. Once they do, the factors are kept and
+    Anderson acceleration takes over. A step that breaks the state is taken back.
+    """
+    grid = problem.grid
+    parts = _row_ranges(grid, threads)
+    scratches = [make_scratch(grid) for _ in parts]
+    residual, reference = np.zeros_like(states), states.copy()
+    factors = make_factors(grid)
+    step, applied = np.zeros((2, 4 * grid.rows * grid.columns), np.float32)
+    anderson = Anderson(len(step))
+    history: list[float] = []
+    courant, drift, age = _FIRST_COURANT, np.inf, 0
+
+    with ThreadPoolExecutor(len(parts)) as pool:
+
+        def on_every_part(work: Callable[[int], None]) -> None:
+            others = [pool.submit(work, part) for part in range(1, len(parts))]
+            work(0)
+            for other in others:
+                other.result()
+
+        def measure() -> float:
+            fill_ghosts(states, grid)
+            on_every_part(
+                lambda k: compute_residual(*problem, states, residual, scratches[k], *parts[k])
+            )
+            return residual_norm(grid, states, residual)
+
+        def refactorise(courant: float) -> None:
+            reference[:] = states
+            on_every_part(lambda k: factorise(*problem, states, courant, factors, *parts[k]))
+            anderson.restart()
+
+        history.append(measure())
+        while history[-1] > tolerance and len(history) <= max_iterations:
+            if drift > _FREEZE_BELOW or age >= _FROZEN_STEPS or (courant < _LAST_COURANT and age):
+                refactorise(courant)
+                drift, age = 0.0, 0
+            sweep(grid, factors, residual, step, _PASSES)
+            anderson.accelerate(step, applied)
+            largest = advance(grid, states, reference, applied, _STEP_LIMIT)
+            drift, age = drift + largest, age + 1
+            norm = measure() if np.isfinite(largest) else np.nan
+            if not np.isfinite(norm):
+                states[:] = reference
+                courant, drift, norm = min(courant, _FIRST_COURANT) / 4, np.inf, measure()
+            elif largest > 2 * _STEP_LIMIT:
+                courant = max(min(courant, 1e3) / 2, 0.5)
+            else:
+                courant = min(courant * (10 if largest < _FREEZE_BELOW else 1.5), _LAST_COURANT)
+            history.append(norm)
+            report(len(history) - 1, norm)
+    return history
+
+
+def _row_ranges(grid: Grid, threads: int) -> list[tuple[int, int]]:
+    """Whole strips for each thread, so that the result does not depend on how many there are."""
+    strip = make_scratch(grid).rows
+    count = max(1, min(threads, grid.rows * grid.columns // _CELLS_PER_THREAD, grid.rows // strip))
+    cuts = [strip * round(part * grid.rows / count / strip) for part in range(count)]
+    return list(pairwise([*cuts, grid.rows]))

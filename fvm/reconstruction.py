@@ -1,0 +1,73 @@
+"""MUSCL face states (Van Leer 1979), with the smooth limiter of Van Albada et al. (1982)."""
+
+import numpy as np
+
+from fvm.fluid import State, load
+from fvm.grid import GHOST_ROWS, Grid
+from gasdynamics.arrays import Array
+from gasdynamics.compiled import kernel, pointwise
+
+# Differences below this share of the density, or of the speed of sound, are hardly limited. That
+# keeps smooth extrema at full order, and lets the residual fall to rounding.
+_SMOOTH = 0.04
+
+
+@pointwise
+def van_albada(behind: float, here: float, ahead: float, scale: float) -> float:
+    """The limited change from a cell's centre to the face toward `ahead`."""
+    back, front, floor = here - behind, ahead - here, 0.5 * _SMOOTH**2 * scale * scale
+    smoothness = (max(back * front, 0.0) + floor) / (back * back + front * front + 2 * floor)
+    return 0.5 * smoothness * (back + front)
+
+
+@kernel
+def limited_slopes(states: Array, start: int, count: int, step: int, slopes: Array) -> None:
+    """For `count` cells from `start`, between neighbours that lie `step` apart."""
+    for variable in range(4):
+        behind, here = states[variable, start - step :], states[variable, start:]
+        ahead, scale = states[variable, start + step :], states[3 if variable else 0, start:]
+        out = slopes[variable]
+        for k in range(count):
+            out[k] = van_albada(behind[k], here[k], ahead[k], scale[k])
+
+
+@pointwise
+def face_state(states: Array, cell: int, slopes: Array, index: int, side: float) -> State:
+    """The state on a cell's face: the one after it for `side` 1, the one before for -1."""
+    centre, slope = load(states, cell), load(slopes, index)
+    return State(
+        centre.rho + side * slope.rho,
+        centre.u + side * slope.u,
+        centre.v + side * slope.v,
+        centre.a + side * slope.a,
+    )
+
+
+def face_states(states: Array, step: int) -> Array:
+    """Each cell's state on the face that it shares with the cell `step` after it."""
+    slopes = np.zeros_like(states)
+    limited_slopes(states, step, states.shape[1] - 2 * step, step, slopes)
+    return states + np.roll(slopes, step, axis=1)
+
+
+@pointwise
+def _extrapolate(states: Array, edge: int, outward: int) -> None:
+    """Continue density and sound speed geometrically, so that they stay positive."""
+    for variable in range(4):
+        near, far = states[variable, edge], states[variable, edge - outward]
+        states[variable, edge + outward] = 2 * near - far if 0 < variable < 3 else near * near / far
+
+
+@kernel
+def fill_ghosts(states: Array, grid: Grid) -> None:
+    """Ghost cells give slopes only: each boundary has a flux of its own."""
+    first = GHOST_ROWS * grid.stride + 1
+    for row in range(grid.rows):
+        cell = first + row * grid.stride
+        for variable in range(4):
+            states[variable, cell - 1] = states[variable, cell]
+        states[2, cell - 1] *= -1
+        _extrapolate(states, cell + grid.columns - 1, 1)
+    for column in range(grid.columns):
+        _extrapolate(states, first + column, -grid.stride)
+        _extrapolate(states, first + (grid.rows - 1) * grid.stride + column, grid.stride)

@@ -1,0 +1,73 @@
+"""A solution in SI units, and its files."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from gasdynamics import Block, Performance, Profile
+from gasdynamics.arrays import Array
+from gasdynamics.storage import atomic, load_record, save_record
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """The flow on one mesh. Cell values are indexed [inlet to outlet, axis to wall].
+
+    `mass_flow` is the flow through each grid line across the nozzle, inlet and outlet included.
+    `seconds` is the time of the iteration, any coarser start-up meshes included.
+    """
+
+    block: Block
+    density: Array
+    axial_velocity: Array
+    radial_velocity: Array
+    pressure: Array
+    temperature: Array
+    mach: Array
+    wall: Profile
+    axis: Profile
+    exit_plane: Profile
+    mass_flow: Array
+    performance: Performance
+    residuals: Array
+    tolerance: float
+    seconds: float
+
+    @property
+    def converged(self) -> bool:
+        return bool(self.residuals[-1] <= self.tolerance)
+
+    @property
+    def iterations(self) -> int:
+        return len(self.residuals) - 1
+
+    def save(self, path: str | Path) -> None:
+        """Write everything as HDF5."""
+        save_record(Path(path), self)
+
+    @classmethod
+    def load(cls, path: str | Path) -> "Solution":
+        return load_record(Path(path), cls)
+
+    def write_vtu(self, path: str | Path) -> None:
+        """Write the field for ParaView."""
+        import meshio
+
+        def vectors(x: Array, r: Array) -> Array:
+            return np.column_stack([x.ravel(), r.ravel(), np.zeros(x.size)])
+
+        data = {
+            "density_kg_m3": self.density.ravel(),
+            "velocity_m_s": vectors(self.axial_velocity, self.radial_velocity),
+            "pressure_Pa": self.pressure.ravel(),
+            "temperature_K": self.temperature.ravel(),
+            "mach": self.mach.ravel(),
+        }
+        mesh = meshio.Mesh(
+            vectors(self.block.x, self.block.r),
+            [("quad", self.block.quads)],
+            cell_data={name: [values] for name, values in data.items()},
+        )
+        with atomic(Path(path)) as scratch:
+            mesh.write(scratch, file_format="vtu")

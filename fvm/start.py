@@ -1,0 +1,50 @@
+"""First guesses: quasi-one-dimensional flow, or the solution on a coarser mesh."""
+
+import numpy as np
+
+from gasdynamics import Block, Geometry, Isentrope
+from gasdynamics.arrays import Array
+
+
+def quasi_1d_guess(
+    block: Block, geometry: Geometry, isentrope: Isentrope, inlet_mach: float | None
+) -> Array:
+    """Isentropic flow along the grid lines: choked, or supersonic from `inlet_mach`."""
+    faces = block.r[:, -1] ** geometry.exponent
+    area = 0.5 * (faces[1:] + faces[:-1])
+    throat, sonic_area = int(np.argmin(faces)), faces.min()
+    if inlet_mach is not None:
+        throat = 0
+        sonic_area *= isentrope.at_mach(inlet_mach).mass_flux / isentrope.sonic.mass_flux
+    ratio = np.maximum(area / sonic_area, 1 + 1e-9)
+    before = isentrope.at_area_ratio(ratio[:throat], supersonic=False)
+    after = isentrope.at_area_ratio(ratio[throat:], supersonic=True)
+    mach, speed, _, density, _ = np.concatenate([before, after], axis=1)[:, :, None]
+    along = np.diff(block.x + 1j * block.r, axis=0)
+    direction = np.angle(along[:, 1:] + along[:, :-1])
+    velocity = speed * np.cos(direction), speed * np.sin(direction)
+    return np.array(np.broadcast_arrays(density, *velocity, speed / mach))
+
+
+def interpolated(cells: Array, shape: tuple[int, int]) -> Array:
+    """States on a finer block of the same nozzle: bilinear in the grid's own coordinates."""
+    values = cells.copy()
+    values[[0, 3]] = np.log(values[[0, 3]])
+    for axis, count in enumerate(shape, start=1):
+        position = (np.arange(count) + 0.5) * values.shape[axis] / count - 0.5
+        low = np.clip(np.floor(position).astype(int), 0, values.shape[axis] - 2)
+        fraction = np.expand_dims(position - low, 2 - axis)
+        first, second = values.take(low, axis), values.take(low + 1, axis)
+        values = first + fraction * (second - first)
+    values[[0, 3]] = np.exp(values[[0, 3]])
+    return values
+
+
+def coarser_blocks(block: Block) -> list[Block]:
+    """Blocks of about every second, fourth... grid line, coarsest first, to start `block` from."""
+    rows, columns = block.shape
+    if rows < 80 or columns < 16:
+        return []
+    keep = np.ix_(*(np.linspace(0, n, n // 2 + 1).round().astype(int) for n in block.shape))
+    coarse = Block(block.x[keep], block.r[keep])
+    return [*coarser_blocks(coarse), coarse]

@@ -1,0 +1,22 @@
+"""Gas models, isentropic flow, and the wall and block types that the other packages share."""
+
+from gasdynamics.block import Block
+from gasdynamics.errors import InputError
+from gasdynamics.gas import Chamber, Gas, PerfectGas
+from gasdynamics.isentrope import Isentrope
+from gasdynamics.performance import Performance
+from gasdynamics.profile import Profile
+from gasdynamics.wall import Geometry, Wall
+
+__all__ = [
+    "Block",
+    "Chamber",
+    "Gas",
+    "Geometry",
+    "InputError",
+    "Isentrope",
+    "PerfectGas",
+    "Performance",
+    "Profile",
+    "Wall",
+]

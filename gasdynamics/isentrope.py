@@ -1,0 +1,133 @@
+"""Isentropic expansion from rest, for any cp(T).
+
+States are scaled by the chamber: p / p0, rho / rho0, T / T0 and V / sqrt(R T0), so that p = rho T.
+They follow from two integrals over the cooling y = ln(T0 / T):
+
+    V^2 / 2 = integral of (cp / R) T dy          ln p = -integral of (cp / R) dy
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.interpolate import CubicSpline
+from scipy.optimize import brentq
+from scipy.optimize.elementwise import find_root
+
+from gasdynamics.arrays import Array
+from gasdynamics.gas import Gas, heat_capacity_ratio
+
+MAX_MACH = 50.0
+_MIN_LOG_PRESSURE = -70.0
+_NODES = 3000
+
+
+class State(NamedTuple):
+    """Points on an isentrope, scaled by the chamber."""
+
+    mach: Array
+    speed: Array
+    pressure: Array
+    density: Array
+    temperature: Array
+
+    @property
+    def mass_flux(self) -> Array:
+        return self.density * self.speed
+
+
+class Isentrope:
+    """The states that `gas` passes through as it expands from rest at `temperature` kelvin.
+
+    It ends at Mach 50 or p / p0 = exp(-70). A state beyond its ends is NaN, never clipped.
+    """
+
+    def __init__(self, gas: Gas, temperature: float) -> None:
+        self.gas = gas
+        self.temperature = temperature
+        hottest_cp = float(gas.cp(temperature)) / gas.gas_constant
+        # 1.5 leaves room for a cp that falls as the gas cools.
+        span = min(np.log1p(MAX_MACH**2 / 2), -1.5 * _MIN_LOG_PRESSURE / hottest_cp)
+        cooling = np.linspace(0, span, _NODES)
+        cp = gas.cp(temperature * np.exp(-cooling)) / gas.gas_constant
+        self._kinetic_energy = CubicSpline(cooling, cp * np.exp(-cooling)).antiderivative()
+        self._log_expansion = CubicSpline(cooling, cp).antiderivative()
+        states = self._state(cooling)
+        inside = (states.mach <= MAX_MACH) & (self._log_expansion(cooling) <= -_MIN_LOG_PRESSURE)
+        self._coldest = float(cooling[inside][-1])
+        self._sonic_cooling = brentq(
+            lambda y: self._state(y).mach - 1, 0, self._coldest, xtol=1e-15
+        )
+        self.sonic = self._state(self._sonic_cooling)
+
+    def at_mach(self, mach: ArrayLike) -> State:
+        return self._where(lambda s: s.mach**2, np.square(mach), 0, self._coldest)
+
+    def at_speed(self, speed: ArrayLike) -> State:
+        return self._where(lambda s: s.speed**2, np.square(speed), 0, self._coldest)
+
+    def at_pressure(self, pressure: ArrayLike) -> State:
+        return self._where(lambda s: np.log(s.pressure), np.log(pressure), 0, self._coldest)
+
+    def at_area_ratio(self, area_ratio: ArrayLike, *, supersonic: bool) -> State:
+        """One-dimensional flow where the area is `area_ratio` times the sonic area."""
+        ends = (self._sonic_cooling, self._coldest) if supersonic else (0, self._sonic_cooling)
+        return self._where(
+            lambda s: s.mass_flux / self.sonic.mass_flux, 1 / np.asarray(area_ratio), *ends
+        )
+
+    def at_turn(self, turn: ArrayLike) -> State:
+        """The state whose Prandtl-Meyer angle is `turn` radians."""
+        root = self._prandtl_meyer[1](np.cbrt(turn))
+        return self._state(self._sonic_cooling + root**2)
+
+    def turn(self, state: State) -> Array:
+        """The Prandtl-Meyer angle of a supersonic state."""
+        excess = -np.log(state.temperature) - self._sonic_cooling
+        return self._prandtl_meyer[0](np.sqrt(np.where(excess > -1e-12, np.abs(excess), np.nan)))
+
+    @property
+    def max_turn(self) -> float:
+        return float(self._prandtl_meyer[1].x[-1] ** 3)
+
+    @property
+    def throat_gamma(self) -> float:
+        """The constant gamma whose sound speed varies as this gas's does at Mach 1."""
+        near = self._state(self._sonic_cooling * np.array([0.999, 1.001]))
+        slope = np.diff(np.log(near.speed / near.mach)) / np.diff(np.log(near.density))
+        return float(1 + 2 * slope[0])
+
+    @cached_property
+    def _prandtl_meyer(self) -> tuple[CubicSpline, CubicSpline]:
+        """dv = sqrt(M^2 - 1) dV / V against w = sqrt(y - y*), and w against v^(1/3).
+
+        Both are smooth at the sonic point, where v itself grows as (M - 1)^1.5.
+        """
+        root = np.linspace(0, np.sqrt(self._coldest - self._sonic_cooling), _NODES)
+        cooling = self._sonic_cooling + root**2
+        state = self._state(cooling)
+        acceleration = self._kinetic_energy(cooling, 1) / state.speed**2
+        slope = np.sqrt(np.abs(state.mach**2 - 1)) * acceleration * 2 * root
+        turn = CubicSpline(root, slope, extrapolate=False).antiderivative()
+        return turn, CubicSpline(np.cbrt(turn(root)), root, extrapolate=False)
+
+    def _state(self, cooling: ArrayLike) -> State:
+        temperature = np.exp(-np.asarray(cooling))
+        speed = np.sqrt(2 * np.abs(self._kinetic_energy(cooling)))
+        pressure = np.exp(-self._log_expansion(cooling))
+        gamma = heat_capacity_ratio(self.gas, self.temperature * temperature)
+        mach = speed / np.sqrt(gamma * temperature)
+        return State(mach, speed, pressure, pressure / temperature, temperature)
+
+    def _where(
+        self, quantity: Callable[[State], Array], target: Array, low: float, high: float
+    ) -> State:
+        root = find_root(
+            lambda cooling, wanted: quantity(self._state(cooling)) - wanted,
+            (low, high),
+            args=(target,),
+            tolerances={"fatol": 2e-15, "xatol": 1e-15},
+        )
+        return self._state(root.x)

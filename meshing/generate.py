@@ -1,0 +1,92 @@
+"""A transfinite quadrilateral mesh of a nozzle, by gmsh."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+
+from gasdynamics import InputError, Wall
+from gasdynamics.storage import atomic
+from meshing.session import gmsh_model
+from meshing.spacing import WALL_CLUSTERING, axial_stations
+
+MAX_CELLS = 2_000_000
+MIN_AXIAL, MIN_RADIAL = 16, 4
+
+
+@dataclass(frozen=True)
+class MeshSize:
+    """Cells along and across the nozzle."""
+
+    axial: int
+    radial: int
+
+    def __post_init__(self) -> None:
+        for key, fewest in (("axial", MIN_AXIAL), ("radial", MIN_RADIAL)):
+            if getattr(self, key) < fewest:
+                raise InputError(key, f"must be at least {fewest} cells")
+        if self.axial * self.radial > MAX_CELLS:
+            raise InputError(
+                "axial",
+                f"{self.axial} x {self.radial} cells is past the limit of {MAX_CELLS:,}: "
+                "lower axial or radial",
+            )
+
+    def __str__(self) -> str:
+        return f"{self.axial}x{self.radial}"
+
+    def sequence(self, levels: int) -> list["MeshSize"]:
+        """`levels` sizes, each twice the one before in both directions, ending with this one."""
+        if not 1 <= levels <= 8:
+            raise InputError("levels", "must be from 1 to 8")
+        factor = 2 ** (levels - 1)
+        for key, fewest in (("axial", MIN_AXIAL), ("radial", MIN_RADIAL)):
+            cells = getattr(self, key)
+            if cells % factor or cells < fewest * factor:
+                nearest = max(fewest, round(cells / factor)) * factor
+                raise InputError(
+                    key,
+                    f"{cells} cells cannot be halved into {levels} levels of {fewest} or more: "
+                    f"use {nearest}, or fewer levels",
+                )
+        return [MeshSize(self.axial >> k, self.radial >> k) for k in reversed(range(levels))]
+
+
+def generate_mesh(wall: Wall, size: MeshSize, path: str | Path) -> None:
+    """Mesh the inside of `wall` and write it, in metres, in the format that the suffix names.
+
+    The boundaries are named inlet, outlet, wall and axis, and the cells fluid.
+    """
+    stations = axial_stations(wall, size.axial)
+    scale = wall.throat_radius  # gmsh's tolerances suit a model of about unit size
+    with gmsh_model("nozzle") as gmsh:
+        geo = gmsh.model.geo
+        heights = wall.radius_at(stations)
+        on_axis = [geo.addPoint(x, 0, 0) for x in stations / scale]
+        on_wall = [
+            geo.addPoint(x, r, 0) for x, r in zip(stations / scale, heights / scale, strict=True)
+        ]
+        # A line for each cell puts every wall node exactly on the contour.
+        axis = [geo.addLine(a, b) for a, b in pairwise(on_axis)]
+        contour = [geo.addLine(a, b) for a, b in pairwise(on_wall)]
+        inlet, outlet = geo.addLine(on_axis[0], on_wall[0]), geo.addLine(on_axis[-1], on_wall[-1])
+        loop = geo.addCurveLoop([*axis, outlet, *(-line for line in reversed(contour)), -inlet])
+        fluid = geo.addPlaneSurface([loop])
+        for line in axis + contour:
+            geo.mesh.setTransfiniteCurve(line, 2)
+        shrink = WALL_CLUSTERING ** (-1 / size.radial)
+        for line in (inlet, outlet):
+            geo.mesh.setTransfiniteCurve(line, size.radial + 1, "Progression", shrink)
+        corners = [on_axis[0], on_axis[-1], on_wall[-1], on_wall[0]]
+        geo.mesh.setTransfiniteSurface(fluid, cornerTags=corners)
+        geo.mesh.setRecombine(2, fluid)
+        geo.synchronize()
+        boundaries = {"inlet": [inlet], "outlet": [outlet], "wall": contour, "axis": axis}
+        for name, lines in boundaries.items():
+            gmsh.model.addPhysicalGroup(1, lines, name=name)
+        gmsh.model.addPhysicalGroup(2, [fluid], name="fluid")
+        gmsh.option.setNumber("Mesh.Smoothing", 0)
+        gmsh.model.mesh.generate(2)
+        gmsh.model.mesh.affineTransform([scale, 0, 0, 0, 0, scale, 0, 0, 0, 0, scale, 0])
+        gmsh.option.setNumber("Mesh.Binary", 1)
+        with atomic(Path(path)) as scratch:
+            gmsh.write(str(scratch))

@@ -1,0 +1,38 @@
+"""Where the grid lines go. One smooth map serves every level, so that the levels are nested."""
+
+import numpy as np
+from scipy.integrate import cumulative_trapezoid
+
+from gasdynamics import Wall
+from gasdynamics.arrays import Array
+
+WALL_CLUSTERING = 6.0  # cell height on the axis over that at the wall
+
+_TURN_OF_ARC = 0.5  # radians of wall turning that count as the throat arc
+_GROWTH_UPSTREAM = 0.6
+_GROWTH_DOWNSTREAM = 0.6
+_GROWTH_LIMIT = 1.0
+
+
+def axial_stations(wall: Wall, cells: int) -> Array:
+    """Node positions: closest on the arc after the throat, widening smoothly to both sides."""
+    radius = wall.throat_radius
+    arc = _arc_length(wall) / radius
+    start, end = wall.x[0] / radius, wall.length / radius
+    x = np.sinh(np.linspace(np.arcsinh(start / 0.01), np.arcsinh(end / 0.01), 4001)) * 0.01
+    offset = x - arc / 2
+    growth = np.where(offset < 0, _GROWTH_UPSTREAM, _GROWTH_DOWNSTREAM)
+    # Far downstream the flow changes over lengths that grow more slowly than x does.
+    reach = np.abs(offset) / (1 + np.maximum(offset, 0) / _GROWTH_LIMIT) ** 0.35
+    size = np.hypot(0.04 + 0.4 * arc, growth * reach)
+    count = cumulative_trapezoid(1 / size, x, initial=0)
+    stations = radius * np.interp(np.linspace(0, count[-1], cells + 1), count, x)
+    stations[[0, -1]] = wall.x[[0, -1]]
+    return stations
+
+
+def _arc_length(wall: Wall) -> float:
+    """How far the wall runs from the throat before it has done most of its turning."""
+    x, angle = wall.x[wall.x >= 0], wall.angle[wall.x >= 0]
+    turned = angle >= min(_TURN_OF_ARC, 0.7 * angle.max())
+    return float(min(x[np.argmax(turned)], wall.throat_radius))

@@ -1,0 +1,137 @@
+"""The flow that a net describes, in SI units: profiles, a field, and lines to draw."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gasdynamics import Chamber, Profile
+from gasdynamics.arrays import Array
+from moc.lines import states_along
+from moc.net import Net
+from moc.points import ANGLE, LABEL, MACH_ANGLE, SHOCKED, R, X
+
+_STATIONS, _HEIGHTS = 240, 81
+_DRAWN_LINES = 45
+
+
+@dataclass(frozen=True)
+class Shock:
+    """Where characteristics first cross, and where that shock's influence begins, in metres.
+
+    `wall_x` and `axis_x` are None if it does not reach the wall, or the axis, inside the nozzle.
+    `exit_r` is the band of the exit plane that it does reach.
+    """
+
+    x: float
+    r: float
+    wall_x: float | None
+    axis_x: float | None
+    exit_r: tuple[float, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """Mach number and flow angle, indexed [station, axis to wall]; NaN ahead of the net."""
+
+    x: Array
+    r: Array
+    mach: Array
+    angle: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Flow:
+    """`minus_lines` and `plus_lines` are a sample of the net: (x, r) rows, with NaN between lines.
+
+    A designed wall also has `bd`, the C- that ends its kernel, and `de`, the C+ to its lip.
+    """
+
+    wall: Profile
+    axis: Profile
+    exit_plane: Profile
+    field: Field
+    minus_lines: Array
+    plus_lines: Array
+    bd: Profile | None
+    de: Profile | None
+    shock: Shock | None
+
+
+def describe_flow(net: Net, chamber: Chamber, throat_radius: float) -> Flow:
+    def profile(points: Array) -> Profile:
+        _, density, pressure = states_along(net.expansion.medium, np.ascontiguousarray(points))
+        return Profile(
+            points[:, X] * throat_radius,
+            points[:, R] * throat_radius,
+            1 / np.sin(points[:, MACH_ANGLE]),
+            pressure * chamber.pressure,
+            pressure / density * chamber.temperature,
+            points[:, ANGLE],
+        )
+
+    stations = net.length * np.linspace(0, 1, _STATIONS) ** 1.5
+    sections = net.sections(stations)
+    exit_plane = sections[-1]
+    axis = net.axis[net.axis[:, X] < net.length]
+    if exit_plane[0, R] == 0:
+        axis = np.r_[axis, exit_plane[:1]]
+    minus_lines, plus_lines = _drawn_lines(net)
+    return Flow(
+        wall=profile(net.wall[np.r_[np.diff(net.wall[:, X]) > 0, True]]),
+        axis=profile(axis),
+        exit_plane=profile(exit_plane),
+        field=_field(stations, sections, throat_radius),
+        minus_lines=minus_lines * throat_radius,
+        plus_lines=plus_lines * throat_radius,
+        bd=None if net.boundary is None else profile(net.boundary),
+        de=None if net.surface is None else profile(net.surface),
+        shock=_shock(net, axis, exit_plane, throat_radius),
+    )
+
+
+def _field(stations: Array, sections: list[Array], throat_radius: float) -> Field:
+    r = np.outer([section[-1, R] for section in sections], np.linspace(0, 1, _HEIGHTS))
+    mach_angle, angle = (
+        np.array(
+            [
+                np.interp(heights, section[:, R], section[:, column], left=np.nan)
+                for heights, section in zip(r, sections, strict=True)
+            ]
+        )
+        for column in (MACH_ANGLE, ANGLE)
+    )
+    x = np.broadcast_to(stations[:, None], r.shape)
+    return Field(x * throat_radius, r * throat_radius, 1 / np.sin(mach_angle), angle)
+
+
+def _shock(net: Net, axis: Array, exit_plane: Array, scale: float) -> Shock | None:
+    if net.shock is None:
+        return None
+
+    def reached(points: Array, column: int) -> list[float]:
+        return list(points[points[:, SHOCKED] > 0, column] * scale)
+
+    band = reached(exit_plane, R)
+    return Shock(
+        x=float(net.shock[X] * scale),
+        r=float(net.shock[R] * scale),
+        wall_x=min(reached(net.wall, X), default=None),
+        axis_x=min(reached(axis, X), default=None),
+        exit_r=(min(band), max(band)) if band else (),
+    )
+
+
+def _drawn_lines(net: Net) -> tuple[Array, Array]:
+    gap = np.full((1, 2), np.nan)
+
+    def joined(lines: list[Array]) -> Array:
+        inside = [line[line[:, X] <= net.length][:, [X, R]] for line in lines]
+        thinned = (np.r_[line[:-1:3], line[-1:], gap] for line in inside)
+        return np.concatenate([gap, *thinned])
+
+    points = np.concatenate(net.lines)
+    labels = np.unique(points[np.isfinite(points[:, LABEL]) & (points[:, X] < net.length), LABEL])
+    chosen = labels[:: max(1, len(labels) // _DRAWN_LINES)]
+    points = points[np.isin(points[:, LABEL], chosen)]
+    minus = net.lines[:: max(1, len(net.lines) // _DRAWN_LINES)]
+    return joined(minus), joined([points[points[:, LABEL] == label] for label in chosen])

@@ -1,0 +1,86 @@
+"""A finished characteristic net, in throat radii, and what can be read off it."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from gasdynamics.arrays import Array
+from moc.expansion import Expansion
+from moc.lines import mass_across, pressure_force
+from moc.points import COLUMNS, SHOCKED, R, X
+
+
+@dataclass(frozen=True, eq=False)
+class Net:
+    """C- lines in order, each from the wall to the axis or to just past the exit plane."""
+
+    expansion: Expansion
+    lines: list[Array]
+    arc_lines: int  # how many of them leave the throat arc
+    boundary: Array | None = None  # BD, in a designed nozzle
+    surface: Array | None = None  # DE
+    surface_thrust: float | None = None  # vacuum thrust from the momentum through DE
+    notes: list[str] = field(default_factory=list)
+
+    @cached_property
+    def wall(self) -> Array:
+        return np.array([line[0] for line in self.lines])
+
+    @property
+    def length(self) -> float:
+        return float(self.wall[-1, X])
+
+    @property
+    def wall_force(self) -> float:
+        """Axial force on the divergent wall, over p0 At."""
+        return pressure_force(self.expansion.medium, self.wall)
+
+    @property
+    def thrust(self) -> float:
+        """Vacuum thrust over p0 At."""
+        return self.expansion.throat_thrust + self.wall_force
+
+    @cached_property
+    def mass_defect(self) -> float:
+        """The fraction of the mass flow that the net has gained by the end of the kernel."""
+        whole = (
+            line
+            for line in reversed(self.lines[: self.arc_lines])
+            if (line[-1, R] == 0 and line[-1, X] <= self.length) or line is self.lines[0]
+        )
+        mass = mass_across(self.expansion.medium, next(whole))[-1]
+        return float(mass / self.expansion.discharge_coefficient - 1)
+
+    @cached_property
+    def axis(self) -> Array:
+        """The axis points, up to the exit plane."""
+        points = np.array([line[-1] for line in self.lines if line[-1, R] == 0])
+        advancing = np.r_[True, points[1:, X] > np.maximum.accumulate(points[:-1, X])]
+        return points[advancing]
+
+    @cached_property
+    def shock(self) -> Array | None:
+        """The first point at which characteristics cross, if they do inside the nozzle."""
+        points = np.concatenate(self.lines)
+        points = points[(points[:, SHOCKED] > 0) & (points[:, X] < self.length)]
+        return points[np.argmin(points[:, X])] if len(points) else None
+
+    def sections(self, stations: Array) -> list[Array]:
+        """The points at which each plane x = station cuts the net, from the axis to the wall."""
+        cuts = np.full((len(self.lines) + 2, len(stations), COLUMNS), np.nan)
+        for cut, curve in zip(cuts, [self.axis, *self.lines, self.wall], strict=True):
+            position = np.interp(
+                stations, curve[:, X], np.arange(len(curve)), left=np.nan, right=np.nan
+            )
+            inside = np.isfinite(position)
+            low = position[inside].astype(int)
+            high = np.minimum(low + 1, len(curve) - 1)
+            fraction = (position[inside] - low)[:, None]
+            cut[inside] = curve[low] + fraction * (curve[high] - curve[low])
+        sections = []
+        for cut in cuts.transpose(1, 0, 2):
+            # Lines merged into a shock share their points.
+            points = cut[np.isfinite(cut[:, R])]
+            sections.append(points[np.unique(points[:, R], return_index=True)[1]])
+        return sections

@@ -1,0 +1,136 @@
+"""Rao's contour of greatest thrust (Jet Propulsion 28(6), 1958).
+
+Two unknowns fix it: the angle at B, where the throat arc ends, and the place of D on the C- from B.
+For each B, D is placed to meet the first goal; lip Mach number, area ratio and length all grow as
+D moves toward the axis. B is then found from the second goal or, with only one, from the lip
+condition sin 2t = (p - pa) cot m / (rho V^2 / 2). With an ambient pressure that condition can have
+two roots or none, so B is scanned before it is bracketed.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+from scipy.optimize import brentq
+
+from gasdynamics.arrays import Array
+from moc.control_surface import control_surface, fan_deflection
+from moc.expansion import MAX_WALL_ANGLE, Expansion, OutOfRangeError
+from moc.lines import mass_across, points_at, states_along
+from moc.medium import Medium
+from moc.net import Net
+from moc.points import ANGLE, MACH_ANGLE, TURN
+from moc.target import Goal, Target
+from moc.turning import turn_flow
+
+_SCAN = np.r_[np.radians([0.1, 0.3, 0.6, 1, 1.5]), np.arange(0.035, MAX_WALL_ANGLE, 0.03)]
+_SURFACE_STEPS = 160
+_ROOT_TOLERANCE = 1e-4
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rao(Target):
+    """The wall of greatest thrust for its length, at the design's ambient pressure."""
+
+    name: ClassVar[str] = "rao"
+
+    def __post_init__(self) -> None:
+        self._require_targets(pair_allowed=True)
+
+    def build(self, expansion: Expansion, throat_radius: float, ambient: float) -> Net:
+        """The net, for an ambient pressure given over the chamber's."""
+        best = find_optimum(expansion, self.goals(expansion, throat_radius), ambient)
+        surface, mass = control_surface(
+            expansion.medium,
+            best.start,
+            best.mass,
+            expansion.count(_SURFACE_STEPS),
+            expansion.angle_step / 4,
+        )
+        net = turn_flow(expansion, best.lines, best.position, surface, mass)
+        if deflection := fan_deflection(expansion.medium, best.start[ANGLE], best.start[TURN]):
+            net.notes.append(
+                "This nozzle is too short for Rao's shock-free optimum. It is built with a "
+                f"compression fan of {np.degrees(deflection):.2f} degrees centred on D (Rao and "
+                "Beck 1994). The shock that starts there does not reach the wall."
+            )
+        return net
+
+
+class Trial(NamedTuple):
+    """A choice of B and D, and the lip that it leads to."""
+
+    lines: list[Array]
+    position: float  # of D, as a fractional index on the last line
+    start: Array  # the point D
+    mass: float  # across BD
+    lip: Array
+    excess: float  # over the first goal: zero unless no D on this line meets it
+
+
+def find_optimum(expansion: Expansion, goals: list[Goal], ambient: float) -> Trial:
+    def trial_at(angle: float) -> Trial:
+        return _place_d(expansion, expansion.lines_to(angle), goals[0])
+
+    def residual(trial: Trial) -> float:
+        """Grows with the angle at B. Where the first goal is out of reach, says which way to go."""
+        if abs(trial.excess) > _ROOT_TOLERANCE:
+            return float(np.sign(trial.excess))
+        if len(goals) > 1:
+            return -goals[1].excess(expansion, trial.lip)
+        return _lip_condition(expansion.medium, trial.lip, ambient)
+
+    def brackets() -> Iterator[tuple[float, float]]:
+        low, below = 0.0, False
+        for angle in _SCAN:
+            trial = trial_at(angle)
+            was_below, below = below, residual(trial) < 0
+            if was_below and not below:
+                yield low, angle
+            if trial.position == 0:
+                return
+            low = angle
+
+    for low, high in brackets():
+        angle = brentq(lambda angle: residual(trial_at(angle)), low, high, xtol=1e-10)
+        trial = trial_at(angle)
+        if abs(residual(trial)) < _ROOT_TOLERANCE:  # a root, not the edge of the range
+            return trial
+    if len(goals) > 1:
+        raise OutOfRangeError("no optimum wall has both this length and this area ratio")
+    if ambient > 0:
+        raise OutOfRangeError(
+            "no optimum wall of this size exists at this ambient pressure (an overexpanded bell "
+            "needs both area_ratio and length_fraction)"
+        )
+    raise OutOfRangeError("no optimum wall of this size can follow this throat")
+
+
+def _place_d(expansion: Expansion, lines: list[Array], goal: Goal) -> Trial:
+    medium, line = expansion.medium, lines[-1]
+    crossed = mass_across(medium, line)
+
+    def trial(position: float) -> Trial:
+        index = min(int(position), len(line) - 2)
+        segment = points_at(medium, line, np.array([index, position], dtype=float))
+        mass = crossed[index] + mass_across(medium, segment)[-1]
+        lip = control_surface(medium, segment[1], mass, 1)[0][-1] if mass > 0 else segment[1]
+        return Trial(lines, position, segment[1], mass, lip, goal.excess(expansion, lip))
+
+    # Walk down the line: its far end can be too near vacuum to mean anything.
+    short = trial(0)
+    for position in np.linspace(0, len(line) - 1, 9)[1:] if short.excess < 0 else ():
+        long = trial(position)
+        if long.excess >= 0:
+            return trial(brentq(lambda p: trial(p).excess, short.position, position, xtol=1e-9))
+        if np.isnan(long.excess):
+            break
+        short = long
+    return short
+
+
+def _lip_condition(medium: Medium, lip: Array, ambient: float) -> float:
+    speed, density, pressure = (value[0] for value in states_along(medium, lip[None]))
+    push = (pressure - ambient) / (0.5 * density * speed**2 * np.tan(lip[MACH_ANGLE]))
+    return float(np.sin(2 * lip[ANGLE]) - push)
