@@ -27,7 +27,7 @@ from fvm.matrices import (
     subtract,
 )
 from gasdynamics.arrays import Array
-from gasdynamics.compiled import kernel, pointwise
+from gasdynamics.compiled import kernel, pointwise, run_time
 
 _NUDGE = 1e-6
 _WALL, _INLET, _OUTLET = range(3)
@@ -131,8 +131,7 @@ def factorise(
     axial, radial, columns = grid.axial_faces, grid.radial_faces, grid.columns
     sent, diagonal = np.empty((4, 16, columns)), np.empty((16, columns))
     upstream, downstream, inward, outward = sent[0], sent[1], sent[2], sent[3]
-    # Run-time values, or Numba would compile the boundary routine once for each constant.
-    wall, inlet, outlet, axis = np.int64(_WALL), np.int64(_INLET), np.int64(_OUTLET), np.int64(0)
+    wall, inlet, outlet, axis = run_time(_WALL), run_time(_INLET), run_time(_OUTLET), run_time(0)
     for row in range(first_row, end_row):
         cell, last = (row + GHOST_ROWS) * grid.stride + 1, columns - 1
         east = cell + grid.stride
@@ -214,18 +213,17 @@ def _solve_line(
 
 
 @kernel
-def sweep(grid: Grid, factors: Factors, residual: Array, change: Array, passes: int) -> None:
-    """Solve for `change`, four values to a cell, with `passes` returns through the subsonic rows."""
+def sweep(grid: Grid, factors: Factors, residual: Array, change: Array) -> None:
+    """Solve for `change`, four values to a cell."""
     coupled = 0  # the rows before this one hear from the row after them
     for row in range(grid.rows):
         if factors.subsonic[row]:
             coupled = row
     change[: 4 * (coupled + 1) * grid.columns] = 0
-    for _ in range(passes):
-        for row in range(coupled + 1):
-            _solve_line(grid, factors, residual, change, row, row < coupled)
-        for row in range(coupled - 1, 0, -1):
-            _solve_line(grid, factors, residual, change, row, row < coupled)
+    for row in range(coupled + 1):
+        _solve_line(grid, factors, residual, change, row, row < coupled)
+    for row in range(coupled - 1, 0, -1):
+        _solve_line(grid, factors, residual, change, row, row < coupled)
     for row in range(grid.rows):
         _solve_line(grid, factors, residual, change, row, row < coupled)
 

@@ -20,7 +20,6 @@ _FIRST_COURANT, _LAST_COURANT = 10.0, 300.0
 _STEP_LIMIT = 0.3
 _FREEZE_BELOW = 0.1  # the Jacobians are kept while no cell has drifted further than this
 _FROZEN_STEPS = 40
-_PASSES = 1
 _CELLS_PER_THREAD = 10_000
 
 
@@ -78,7 +77,7 @@ def converge(
             if drift > _FREEZE_BELOW or age >= _FROZEN_STEPS or (courant < _LAST_COURANT and age):
                 refactorise(courant)
                 drift, age = 0.0, 0
-            sweep(grid, factors, residual, step, _PASSES)
+            sweep(grid, factors, residual, step)
             anderson.accelerate(step, applied)
             largest = advance(grid, states, reference, applied, _STEP_LIMIT)
             drift, age = drift + largest, age + 1

@@ -1,11 +1,13 @@
 """4 x 4 blocks, held as tuples of columns so that they stay in registers."""
 
+from typing import Any
+
 import numpy as np
 
 from gasdynamics.arrays import Array
 from gasdynamics.compiled import pointwise
 
-Vector = tuple[float, float, float, float]
+Vector = tuple[Any, Any, Any, Any]  # of single or double precision
 Matrix = tuple[Vector, Vector, Vector, Vector]
 
 # Unsigned indices spare Numba its test for counting from the end.

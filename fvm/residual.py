@@ -13,7 +13,7 @@ from fvm.flux import euler_flux, van_leer
 from fvm.grid import AREA, GHOST_ROWS, NR, NX, Grid
 from fvm.reconstruction import face_state, limited_slopes
 from gasdynamics.arrays import Array
-from gasdynamics.compiled import kernel, pointwise
+from gasdynamics.compiled import kernel, pointwise, run_time
 
 _STRIP_CELLS = 1000
 _SURELY_SUPERSONIC = 1.3
@@ -99,7 +99,7 @@ def _radial_fluxes(
     """Fluxes through the face below each cell of the rows, into `scratch.radial`."""
     stride, faces, slopes, out = grid.stride, grid.radial_faces, scratch.slopes, scratch.radial
     start = (first + GHOST_ROWS) * stride
-    _face_fluxes(fluid, states, faces, start, rows * stride, np.int64(1), slopes, out)
+    _face_fluxes(fluid, states, faces, start, rows * stride, run_time(1), slopes, out)
     for row in range(rows):
         k = row * stride + 1
         face = start + k

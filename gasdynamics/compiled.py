@@ -10,9 +10,10 @@ import inspect
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
@@ -41,6 +42,12 @@ def kernel(function: Function) -> Function:
         return numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = outer
+
+
+@register_jitable
+def run_time(value: int) -> int:
+    """A constant that Numba does not see as one, or it would compile its callee once for each."""
+    return cast(int, np.int64(value))
 
 
 def pointwise(function: Function) -> Function:

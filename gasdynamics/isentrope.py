@@ -8,13 +8,11 @@ They follow from two integrals over the cooling y = ln(T0 / T):
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+import scipy  # loads its submodules on first use, which spares the commands that need none
 from numpy.typing import ArrayLike
-from scipy.interpolate import CubicSpline
-from scipy.optimize import brentq
-from scipy.optimize.elementwise import find_root
 
 from gasdynamics.arrays import Array
 from gasdynamics.gas import Gas, heat_capacity_ratio
@@ -52,12 +50,14 @@ class Isentrope:
         span = min(np.log1p(MAX_MACH**2 / 2), -1.5 * _MIN_LOG_PRESSURE / hottest_cp)
         cooling = np.linspace(0, span, _NODES)
         cp = gas.cp(temperature * np.exp(-cooling)) / gas.gas_constant
-        self._kinetic_energy = CubicSpline(cooling, cp * np.exp(-cooling)).antiderivative()
-        self._log_expansion = CubicSpline(cooling, cp).antiderivative()
+        self._kinetic_energy = scipy.interpolate.CubicSpline(
+            cooling, cp * np.exp(-cooling)
+        ).antiderivative()
+        self._log_expansion = scipy.interpolate.CubicSpline(cooling, cp).antiderivative()
         states = self._state(cooling)
         inside = (states.mach <= MAX_MACH) & (self._log_expansion(cooling) <= -_MIN_LOG_PRESSURE)
         self._coldest = float(cooling[inside][-1])
-        self._sonic_cooling = brentq(
+        self._sonic_cooling = scipy.optimize.brentq(
             lambda y: self._state(y).mach - 1, 0, self._coldest, xtol=1e-15
         )
         self.sonic = self._state(self._sonic_cooling)
@@ -100,7 +100,7 @@ class Isentrope:
         return float(1 + 2 * slope[0])
 
     @cached_property
-    def _prandtl_meyer(self) -> tuple[CubicSpline, CubicSpline]:
+    def _prandtl_meyer(self) -> tuple[Any, Any]:
         """dv = sqrt(M^2 - 1) dV / V against w = sqrt(y - y*), and w against v^(1/3).
 
         Both are smooth at the sonic point, where v itself grows as (M - 1)^1.5.
@@ -110,8 +110,8 @@ class Isentrope:
         state = self._state(cooling)
         acceleration = self._kinetic_energy(cooling, 1) / state.speed**2
         slope = np.sqrt(np.abs(state.mach**2 - 1)) * acceleration * 2 * root
-        turn = CubicSpline(root, slope, extrapolate=False).antiderivative()
-        return turn, CubicSpline(np.cbrt(turn(root)), root, extrapolate=False)
+        turn = scipy.interpolate.CubicSpline(root, slope, extrapolate=False).antiderivative()
+        return turn, scipy.interpolate.CubicSpline(np.cbrt(turn(root)), root, extrapolate=False)
 
     def _state(self, cooling: ArrayLike) -> State:
         temperature = np.exp(-np.asarray(cooling))
@@ -124,6 +124,8 @@ class Isentrope:
     def _where(
         self, quantity: Callable[[State], Array], target: Array, low: float, high: float
     ) -> State:
+        from scipy.optimize.elementwise import find_root
+
         root = find_root(
             lambda cooling, wanted: quantity(self._state(cooling)) - wanted,
             (low, high),

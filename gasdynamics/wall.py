@@ -1,12 +1,12 @@
 """The nozzle wall: what the design hands to the mesher."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.interpolate import PPoly
 
 from gasdynamics.arrays import Array
 from gasdynamics.errors import InputError, require_above
@@ -120,7 +120,9 @@ class Wall:
         )
 
     @cached_property
-    def _cubics(self) -> PPoly:
+    def _cubics(self) -> Callable[..., Array]:
+        from scipy.interpolate import PPoly  # slow to import, and not every command needs it
+
         step = np.diff(self.x)
         chord = np.diff(self.r) / step
         leaving, arriving = np.tan(self.angle[:-1]), np.tan(self.arriving_angle[1:])

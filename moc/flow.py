@@ -18,15 +18,15 @@ _DRAWN_LINES = 45
 class Shock:
     """Where characteristics first cross, and where that shock's influence begins, in metres.
 
-    `wall_x` and `axis_x` are None if it does not reach the wall, or the axis, inside the nozzle.
-    `exit_r` is the band of the exit plane that it does reach.
+    `wall_x` and `axis_x` are where it first reaches the wall and the axis, and `exit_r` is how far
+    out it reaches on the exit plane. Each is None if it does not.
     """
 
     x: float
     r: float
     wall_x: float | None
     axis_x: float | None
-    exit_r: tuple[float, ...]
+    exit_r: float | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,13 +111,12 @@ def _shock(net: Net, axis: Array, exit_plane: Array, scale: float) -> Shock | No
     def reached(points: Array, column: int) -> list[float]:
         return list(points[points[:, SHOCKED] > 0, column] * scale)
 
-    band = reached(exit_plane, R)
     return Shock(
         x=float(net.shock[X] * scale),
         r=float(net.shock[R] * scale),
         wall_x=min(reached(net.wall, X), default=None),
         axis_x=min(reached(axis, X), default=None),
-        exit_r=(min(band), max(band)) if band else (),
+        exit_r=max(reached(exit_plane, R), default=None),
     )
 
 

@@ -1,0 +1,7 @@
+"""Checks of the CFD against the design and published tables, and the report."""
+
+from postprocess.checks import Check, Tolerances
+from postprocess.convergence import GridConvergence, grid_convergence
+from postprocess.verification import verify
+
+__all__ = ["Check", "GridConvergence", "Tolerances", "grid_convergence", "verify"]

@@ -1,0 +1,1 @@
+"""The case file, the command line, and the Snakemake workflow that joins the other packages."""

@@ -1,0 +1,32 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: report test lint bench
+
+report: .venv/ready  ## design, solve and verify Rao's nozzle: results/rao-1958/report.html
+	$(BIN)/throatline run rao-1958
+
+test: .venv/ready-dev
+	.ci/system-packages browser
+	$(BIN)/pytest -n 2 --dist loadfile
+
+lint: .venv/ready-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+	scratch=$$(mktemp -d) && $(BIN)/snakemake --lint --config results=$$scratch; \
+	status=$$?; rm -rf $$scratch; exit $$status
+
+bench: .venv/ready
+	$(BIN)/python -m benchmarks.nozzle
+
+.venv/ready: pyproject.toml constraints.txt
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
+	$(BIN)/python -c "import gmsh" 2>/dev/null || .ci/system-packages gmsh
+	touch $@
+
+.venv/ready-dev: .venv/ready
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[dev]"
+	touch $@

@@ -1,0 +1,50 @@
+"""Timing a call or a whole command, and printing the result beside its aim."""
+
+import os
+import subprocess
+import sys
+import time
+import timeit
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+import numpy as np
+import psutil
+
+
+def best_seconds(call: Callable[[], object], repeat: int = 7, number: int = 1) -> float:
+    call()  # loads the compiled code
+    return min(timeit.repeat(call, repeat=repeat, number=number)) / number
+
+
+def command(*arguments: str | Path, env: Mapping[str, str] | None = None) -> tuple[float, float]:
+    """Seconds and peak bytes of a `throatline` command, its worker processes included."""
+    start, peak = time.perf_counter(), 0
+    process = psutil.Popen(
+        [sys.executable, "-m", "workflows", *map(str, arguments)],
+        env={**os.environ, **(env or {})},
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+    )
+    while process.poll() is None:
+        try:
+            family = [process, *process.children(recursive=True)]
+            peak = max(peak, sum(member.memory_info().rss for member in family))
+        except psutil.NoSuchProcess:
+            pass
+        time.sleep(0.05)
+    if process.returncode:
+        raise RuntimeError(f"throatline {arguments} ended with status {process.returncode}")
+    return time.perf_counter() - start, peak
+
+
+def show(name: str, value: float, unit: str, aim: float | None = None) -> None:
+    verdict = "" if aim is None else f"aim {aim:g}: {'met' if value <= aim else 'MISSED'}"
+    print(f"{name:52}{value:9.3g} {unit:10}{verdict}", flush=True)
+
+
+def show_machine() -> None:
+    """A plain copy, so that figures from different machines can be compared."""
+    source, target = np.ones((2, 160 * 109 * 109))
+    seconds = best_seconds(lambda: np.copyto(target, source), number=10)
+    show("copy of 1.9 million doubles", 1e9 * seconds / source.size, "ns each")

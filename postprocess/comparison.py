@@ -1,0 +1,78 @@
+"""Differences between two methods along the wall, the axis and the exit plane."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from fvm import Solution
+from gasdynamics import Isentrope, Performance, Profile
+from gasdynamics.arrays import Array
+from moc import Design
+
+Quantity = Literal["mach", "pressure"]
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    """A curve with the CFD and the design on it, and the part where the design is a reference."""
+
+    cfd: Profile
+    moc: Profile
+    coordinate: Literal["x", "r"]
+    valid: Array  # for each CFD point
+
+    def difference(self, quantity: Quantity) -> Array:
+        """CFD over MOC, less one, at every CFD point; NaN where the net does not reach."""
+        at, known = (getattr(profile, self.coordinate) for profile in (self.cfd, self.moc))
+        logs = np.interp(at, known, np.log(getattr(self.moc, quantity)), left=np.nan, right=np.nan)
+        return getattr(self.cfd, quantity) / np.exp(logs) - 1
+
+    def mean_difference(self, quantity: Quantity, power: int) -> float:
+        """Weighted by length, so that it does not depend on where the mesh is clustered."""
+        weights = np.gradient(getattr(self.cfd, self.coordinate))[self.valid]
+        errors = np.abs(self.difference(quantity)[self.valid])
+        return float(np.average(errors**power, weights=weights) ** (1 / power))
+
+
+def stretches(design: Design, solution: Solution) -> dict[str, Stretch]:
+    """The wall downstream of the arc, the axis and the exit plane, each clear of any shock."""
+    flow, shock = design.flow, design.flow.shock
+    wall_end = shock.wall_x if shock and shock.wall_x else np.inf
+    axis_end = shock.axis_x if shock and shock.axis_x else np.inf
+    x, r = solution.axis.x, solution.exit_plane.r
+    on_wall = (solution.wall.x > design.arc_end) & (solution.wall.x < wall_end)
+    on_axis = (x > flow.axis.x[0]) & (x < min(axis_end, flow.axis.x[-1]))
+    on_exit = r > flow.exit_plane.r[0]
+    if shock and shock.exit_r is not None:
+        # The true shock stands nearer the axis than the net's, by an amount that the net cannot
+        # tell, and the CFD smears it.
+        on_exit &= r > shock.exit_r + 0.1 * design.wall.r[-1]
+    return {
+        "wall": Stretch(solution.wall, flow.wall, "x", on_wall),
+        "axis": Stretch(solution.axis, flow.axis, "x", on_axis),
+        "exit plane": Stretch(solution.exit_plane, flow.exit_plane, "r", on_exit),
+    }
+
+
+def one_dimensional_flow(design: Design, x: Array) -> Profile:
+    """Choked isentropic flow through the design's area law."""
+    isentrope = Isentrope(design.gas, design.chamber.temperature)
+    area = np.maximum(design.wall.area_ratio_at(x), 1)
+    before = isentrope.at_area_ratio(area[x < 0], supersonic=False)
+    after = isentrope.at_area_ratio(area[x >= 0], supersonic=True)
+    mach, _, pressure, _, temperature = np.concatenate([before, after], axis=1)
+    chamber = design.chamber
+    return Profile(
+        x, 0 * x, mach, pressure * chamber.pressure, temperature * chamber.temperature, 0 * x
+    )
+
+
+def one_dimensional_performance(design: Design) -> Performance:
+    """What no nozzle of this area ratio can beat: uniform, parallel flow at throat and exit."""
+    wall, isentrope = design.wall, Isentrope(design.gas, design.chamber.temperature)
+    state = isentrope.at_area_ratio(wall.area_ratio, supersonic=True)
+    thrust = float(isentrope.sonic.mass_flux * state.speed + state.pressure * wall.area_ratio)
+    return Performance.from_coefficients(
+        1.0, thrust, wall, isentrope, design.chamber, design.ambient_pressure
+    )

@@ -1,0 +1,58 @@
+"""The report: one HTML file that needs no network."""
+
+import json
+from collections.abc import Mapping, Sequence
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from fvm import Solution
+from gasdynamics.storage import write_text
+from moc import Design
+from postprocess.figures import NozzleFigures
+from postprocess.plotting import Figure
+from postprocess.publications import PUBLICATIONS, read_columns
+
+
+def write_report(
+    path: Path, name: str, summary: Mapping[str, Any], design: Design, solutions: Sequence[Solution]
+) -> None:
+    table = None
+    if "published" in summary and (key := PUBLICATIONS[summary["published"]["name"]].wall_table):
+        table = read_columns(key)
+    figures = NozzleFigures(design, solutions, table).all()
+    render_page(path, "report.html", figures, name=name, **summary)
+
+
+def render_page(path: Path, template: str, figures: Mapping[str, Figure], **values: Any) -> None:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("postprocess"),
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    environment.filters |= {"number": number, "percent": percent, "pretty": _pretty}
+    plotly = (files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
+    page = environment.get_template(template).render(figures=figures, plotly=plotly, **values)
+    write_text(path, page)
+
+
+def number(value: float | None, digits: int = 6) -> str:
+    if value is None:
+        return "none"
+    if abs(value) >= 10 ** min(digits, 4) and abs(value) < 1e9:
+        return f"{value:,.0f}".replace(",", "\N{NARROW NO-BREAK SPACE}")
+    return f"{value:.{digits}g}"
+
+
+def percent(fraction: float | None, sign: str = "") -> str:
+    if fraction is None:
+        return "none"
+    return (f"{100 * fraction:{sign}.3g}" if fraction else "0") + "\N{NO-BREAK SPACE}%"
+
+
+def _pretty(data: Any) -> str:
+    return json.dumps(data, indent=2, ensure_ascii=False)

@@ -1,0 +1,48 @@
+import os
+import shutil
+
+import pytest
+from hypothesis import settings
+
+from moc import Rao
+from support import design
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=12, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def rao():
+    """Rao's nozzle of 1958, with a throat radius of 1 m."""
+    return design(Rao(exit_mach=3.5))
+
+
+@pytest.fixture(scope="module")
+def open_page():
+    """Opens a file in a real browser. A script error or a network request fails the test."""
+    from playwright.sync_api import sync_playwright
+
+    names = ("chromium", "chromium-browser", "google-chrome")
+    executable = next(filter(None, map(shutil.which, names)), None)
+    if not executable:
+        assert not os.environ.get("CI"), "CI must have a browser"
+        pytest.skip("no Chromium on the PATH")
+    faults = []
+    with sync_playwright() as playwright:
+        quiet = ["--disable-background-networking", "--disable-component-update"]
+        browser = playwright.chromium.launch(executable_path=executable, args=quiet)
+
+        def open_file(path):
+            page = browser.new_context(offline=True).new_page()
+            page.on("pageerror", lambda error: faults.append(str(error)))
+            page.on("request", lambda r: r.url.startswith("http") and faults.append(r.url))
+            page.goto(path.as_uri())
+            page.wait_for_function(
+                "[...document.querySelectorAll('.plot')].every(p => p.querySelector('.main-svg'))"
+            )
+            assert not faults
+            return page
+
+        yield open_file
+        browser.close()
+    assert not faults

@@ -1,0 +1,29 @@
+"""The cases that ship with Throatline, and finding a case by file or by name."""
+
+import difflib
+from collections.abc import Iterable
+from importlib.resources import files
+from pathlib import Path
+
+from gasdynamics import InputError
+
+
+def bundled_cases() -> dict[str, Path]:
+    folder = Path(str(files("workflows") / "cases"))
+    return {path.stem: path for path in sorted(folder.glob("*.yaml"))}
+
+
+def locate(case: str) -> Path:
+    """A file if there is one by that name, and otherwise the bundled case."""
+    bundled = bundled_cases()
+    if Path(case).is_file() or (Path(case).exists() and case not in bundled):
+        return Path(case)
+    if case in bundled:
+        return bundled[case]
+    raise InputError(case, f"is neither a file nor a bundled case. {suggestion(case, bundled)}")
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    names = list(choices)
+    close = difflib.get_close_matches(word, names, n=1)
+    return f"Did you mean {close[0]}?" if close else f"The choices are {', '.join(names)}."

@@ -1,0 +1,108 @@
+"""From a case file, or a bundled name, to a checked case in SI units."""
+
+import typing
+import warnings
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
+from ruamel.yaml import YAML, YAMLError, events
+
+from gasdynamics import InputError
+from gasdynamics.storage import require_known_format
+from workflows.build import Resolved
+from workflows.bundled import suggestion
+from workflows.resolve import resolve
+from workflows.schema import Case
+from workflows.text import read_text
+
+MAX_CASE_BYTES = 1_000_000
+MAX_DEPTH = 8
+MAX_ALIASES = 20
+
+
+def load_case(path: Path) -> Resolved:
+    """Raises InputError, naming the key at fault."""
+    return check_case(read_yaml(path), path.parent)
+
+
+def check_case(data: Mapping[Any, Any], folder: Path) -> Resolved:
+    """`folder` is where the files that the case names are looked for."""
+    require_known_format(data.get("format_version", 1), "format_version")
+    try:
+        case = Case.model_validate(data)
+    except ValidationError as error:
+        # A misspelt key is also a missing one, and the spelling is the cause.
+        faults = sorted(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
+        first, *others = (_explained(fault) for fault in faults[:10])
+        raise InputError(first.key, "\n  ".join([first.problem, *map(str, others)])) from None
+    return resolve(case.model_dump(exclude_none=True), folder)
+
+
+def read_yaml(path: Path) -> dict[Any, Any]:
+    text = read_text(path, MAX_CASE_BYTES).expandtabs(4)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            _require_modest(YAML(typ="safe", pure=True).parse(text))
+            data = YAML(typ="safe", pure=True).load(text)
+    except (YAMLError, ValueError, TypeError) as error:
+        if isinstance(error, InputError):
+            raise
+        mark = getattr(error, "problem_mark", None)
+        where = f"line {mark.line + 1}" if mark else "the file"
+        problem = getattr(error, "problem", None) or str(error).splitlines()[0]
+        raise InputError(where, f"is not valid YAML: {problem}") from None
+    if not isinstance(data, dict):
+        raise InputError(
+            "the file", "holds no case: it needs gas, chamber and nozzle (see throatline init)"
+        )
+    return data
+
+
+def _require_modest(stream: Iterable[events.Event]) -> None:
+    """Refuse what would take unbounded time or memory to expand."""
+    depth = aliases = 0
+    for event in stream:
+        depth += isinstance(event, events.CollectionStartEvent)
+        depth -= isinstance(event, events.CollectionEndEvent)
+        aliases += isinstance(event, events.AliasEvent)
+        if depth > MAX_DEPTH or aliases > MAX_ALIASES:
+            limits = f"{MAX_DEPTH} levels of nesting and {MAX_ALIASES} aliases"
+            raise InputError("the file", f"is past the limit of {limits}")
+
+
+def _explained(fault: Mapping[str, Any]) -> InputError:
+    *sections, last = [str(part) for part in fault["loc"]] or ["the file"]
+    key = ".".join([*sections, last])
+    if fault["type"] == "extra_forbidden":
+        return InputError(key, f"is not a known key. {_where_it_belongs(sections, last)}")
+    problems = {
+        "missing": "is missing: add it",
+        "model_type": "must be a section of keys and values",
+        "value_error": str(fault.get("ctx", {}).get("error")),
+        "literal_error": f"must be {fault.get('ctx', {}).get('expected')}",
+    }
+    return InputError(key, problems.get(fault["type"], fault["msg"]))
+
+
+def section_models(model: type[BaseModel]) -> dict[str, type[BaseModel]]:
+    """The keys of a section that are sections themselves."""
+    return {
+        name: kind
+        for name, field in model.model_fields.items()
+        for kind in (field.annotation, *typing.get_args(field.annotation))
+        if isinstance(kind, type) and issubclass(kind, BaseModel)
+    }
+
+
+def _where_it_belongs(sections: list[str], key: str) -> str:
+    if key[:1].isdigit():
+        return "If it is the rest of a number, use a decimal point, not a comma."
+    model: type[BaseModel] = Case
+    for name in sections:
+        model = section_models(model)[name]
+    homes = [name for name, kind in section_models(Case).items() if key in kind.model_fields]
+    return (
+        f"It belongs under {' or '.join(homes)}." if homes else suggestion(key, model.model_fields)
+    )

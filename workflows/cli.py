@@ -1,0 +1,135 @@
+"""The command line. Commands import what they need when they run, so that --help is quick."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+app = typer.Typer(
+    help="Design a supersonic nozzle by the method of characteristics, and verify it by CFD.\n\n"
+    "Exit status: 0 every check passed, 1 a check failed or a solver gave up, 2 bad input.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+Output = Annotated[
+    Path, typer.Option("--output", "-o", metavar="DIR", help="Results go to DIR/<name of case>.")
+]
+_RESULTS = Path("results")
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"throatline {version('throatline')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+@app.command()
+def init(name: Annotated[str | None, typer.Argument(help="A bundled case.")] = None) -> None:
+    """Write a commented bundled case to NAME.yaml. With no name, list the bundled cases."""
+    from gasdynamics import InputError
+    from workflows.bundled import bundled_cases, suggestion
+
+    cases = bundled_cases()
+    if name is None:
+        for known, path in cases.items():
+            print(f"{known:22}{path.read_text(encoding='utf-8').splitlines()[0].lstrip('# ')}")
+        return
+    if name not in cases:
+        raise InputError(name, f"is not a bundled case. {suggestion(name, cases)}")
+    try:
+        with Path(f"{name}.yaml").open("xb") as file:
+            file.write(cases[name].read_bytes())
+    except OSError as error:
+        raise InputError(f"{name}.yaml", f"was not written: {error.strerror}") from None
+    print(f"Wrote {name}.yaml. Edit it, then: throatline run {name}.yaml")
+
+
+@app.command()
+def design(
+    case: Annotated[str, typer.Argument(help="A case file or a bundled name.")],
+    output: Output = _RESULTS,
+) -> None:
+    """Design the contour alone, with its tables and exports."""
+    from workflows.intake import design_case
+
+    folder, summary = design_case(case, output)
+    _tell(folder.path.name, summary, folder.path)
+    raise typer.Exit(0 if summary["passed"] else 1)
+
+
+@app.command()
+def run(
+    context: typer.Context,
+    cases: Annotated[list[str], typer.Argument(help="Case files or bundled names.")],
+    output: Output = _RESULTS,
+    cores: Annotated[int | None, typer.Option(min=1, help="Cores to use. [default: all]")] = None,
+    profile: Annotated[str | None, typer.Option(help="A Snakemake profile.")] = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="List the steps, and stop.")] = False,
+) -> None:
+    """Design, mesh, solve, check and report. Arguments after -- go to Snakemake."""
+    from workflows.launch import run_workflow
+
+    options = ["--cores", str(cores or "all"), *(["--profile", profile] if profile else [])]
+    passed_on = context.obj or []
+    dry_run = dry_run or bool({"-n", "--dry-run", "--dryrun"} & set(passed_on))
+    loaded, passed = run_workflow(cases, output, [*options, *passed_on], dry_run=dry_run)
+    from workflows.folder import Folder
+
+    for name in () if dry_run else loaded:
+        folder = Folder(output / name)
+        if folder.report.exists() and folder.summary.exists():
+            summary = folder.read_summary()
+            _tell(name, summary, folder.report)
+            passed = passed and summary["passed"]
+        else:
+            print(f"{name}: NOT FINISHED. The logs are in {folder.path / 'logs'}")
+            passed = False
+    raise typer.Exit(0 if passed else 1)
+
+
+def _tell(name: str, summary: dict[str, Any], where: Path) -> None:
+    checks, nozzle = summary["checks"], summary["design"]
+    failed = [check for check in checks if not check["passed"]]
+    verdict = f"FAILED {len(failed)} of" if failed else "passed all"
+    print(f"{name}: {verdict} {len(checks)} checks. See {where}")
+    print(
+        "  area ratio {area_ratio:.5g}, length {length_m:.5g} m, mass flow {mass_flow_kg_s:.5g} "
+        "kg/s, thrust {thrust_N:.6g} N, specific impulse {specific_impulse_s:.5g} s".format(
+            **nozzle
+        )
+    )
+    for check in failed:
+        keys = ("value", "reference", "tolerance")
+        figures = (f"{key} {'none' if check[key] is None else f'{check[key]:.6g}'}" for key in keys)
+        print(f"  FAIL {check['name']}: {', '.join(figures)}. {check['advice']}")
+    for note in summary["notes"]:
+        print(f"  Note: {note}")
+
+
+def main() -> None:
+    arguments = sys.argv[1:]
+    split = arguments.index("--") if "--" in arguments and arguments[0] == "run" else len(arguments)
+    try:
+        app(args=arguments[:split], prog_name="throatline", obj=arguments[split + 1 :])
+    except ValueError as error:
+        from gasdynamics import InputError
+
+        if not isinstance(error, InputError):
+            raise
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,134 @@
+"""A case's results folder, and how Snakemake learns what in it is out of date.
+
+Each step reads a settings file that holds just the sections it depends on, and the program's
+version. A file is rewritten only when its content changes, so modification times tell Snakemake
+exactly which steps to redo, with no state kept outside the folder.
+"""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from gasdynamics import InputError
+from gasdynamics.storage import FORMAT_VERSION, write_text
+from workflows.provenance import source_digest
+
+_SECTIONS = {
+    "design": ("gas", "chamber", "ambient", "nozzle"),
+    "mesh": ("mesh",),
+    "solve": ("mesh", "solver"),
+    "compare": None,  # the whole case
+}
+STEPS = tuple(_SECTIONS)
+
+_LEVEL_FILE = re.compile(r"(mesh|field)(-\d+x\d+)?\.(msh|h5|vtu)")
+
+
+def case_name(path: Path) -> str:
+    name = path.stem
+    if name.startswith(".") or name != name.strip() or re.search(r"[{}\\\x00-\x1f]", name):
+        raise InputError(
+            path.name,
+            "cannot name a results folder: rename it without braces, backslashes, a leading dot, "
+            "or spaces at its ends",
+        )
+    return name
+
+
+@dataclass(frozen=True)
+class Folder:
+    path: Path
+
+    @property
+    def design(self) -> Path:
+        return self.path / "design.h5"
+
+    @property
+    def contour(self) -> Path:
+        return self.path / "contour.csv"
+
+    @property
+    def summary(self) -> Path:
+        return self.path / "summary.json"
+
+    @property
+    def report(self) -> Path:
+        return self.path / "report.html"
+
+    def read_summary(self) -> dict[str, Any]:
+        return json.loads(self.summary.read_text(encoding="utf-8"))
+
+    def levels(self, case: dict[str, Any], kind: str, suffix: str) -> list[Path]:
+        """Mesh or field files, coarsest first. The finest has no size in its name."""
+        mesh = case["mesh"]
+        sizes = (f"-{mesh['axial'] >> k}x{mesh['radial'] >> k}" for k in range(1, mesh["levels"]))
+        return [self.path / f"{kind}{size}.{suffix}" for size in ["", *sizes]][::-1]
+
+    def remove_levels(self, kind: str) -> None:
+        for path in self.path.glob(f"{kind}*"):
+            if _LEVEL_FILE.fullmatch(path.name):
+                path.unlink()
+
+    def settings_file(self, step: str) -> Path:
+        return self.path / "settings" / f"{step}.json"
+
+    def settings(self, step: str) -> dict[str, Any]:
+        return json.loads(self.settings_file(step).read_text(encoding="utf-8"))["case"]
+
+    def changed_steps(self, case: dict[str, Any]) -> list[str]:
+        """Steps whose settings differ from the stored ones, or that have lost an output.
+
+        Snakemake would not remake a lost file while the report is there, nor know of the coarser
+        levels, whose number varies.
+        """
+        outputs = {
+            "design": [self.design, self.contour],
+            "mesh": self.levels(case, "mesh", "msh"),
+            "solve": self.levels(case, "field", "h5") + self.levels(case, "field", "vtu"),
+            "compare": [self.summary],
+        }
+        return [
+            step
+            for step in STEPS
+            if not all(path.exists() for path in [self.settings_file(step), *outputs[step]])
+            or self.settings_file(step).read_bytes() != _settings_text(step, case).encode()
+        ]
+
+    def update_settings(self, case: dict[str, Any]) -> None:
+        """Store what changed. The old verdict goes first: it no longer speaks for this case."""
+        for step in self.changed_steps(case):
+            self.summary.unlink(missing_ok=True)
+            self.report.unlink(missing_ok=True)
+            write_text(self.settings_file(step), _settings_text(step, case))
+
+
+@contextmanager
+def locked(folders: Sequence[Folder]) -> Iterator[None]:
+    """Hold the folders against other runs. The system frees the lock when its process dies."""
+    with ExitStack() as stack:
+        for folder in folders:
+            try:
+                folder.path.mkdir(parents=True, exist_ok=True)
+                stack.enter_context(FileLock(folder.path / ".lock", timeout=0))
+            except Timeout:
+                raise InputError(
+                    str(folder.path), "is in use by another run: wait for it"
+                ) from None
+            except OSError as error:
+                raise InputError(str(folder.path), f"cannot be written: {error.strerror}") from None
+        yield
+
+
+def _settings_text(step: str, case: dict[str, Any]) -> str:
+    sections = {name: case[name] for name in _SECTIONS[step] or case if name in case}
+    program = f"{version('throatline')}+{source_digest()}"
+    return json.dumps(
+        {"format_version": FORMAT_VERSION, "program": program, "case": sections}, indent=1
+    )

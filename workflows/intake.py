@@ -1,0 +1,55 @@
+"""Taking in the cases of a command. All input is checked before any result is touched."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from gasdynamics import InputError
+from workflows import build, steps
+from workflows.build import Resolved
+from workflows.bundled import locate
+from workflows.case_file import load_case
+from workflows.folder import Folder, case_name, locked
+
+
+def load_cases(arguments: Sequence[str], directory: Path) -> dict[str, Resolved]:
+    """Cases by the name of their results folder, each known to give a nozzle."""
+    cases = {}
+    for path in dict.fromkeys(locate(argument).absolute() for argument in arguments):
+        name = case_name(path)
+        if name in cases:
+            raise InputError(str(path), f"shares the results folder {name} with another: rename it")
+        with _blaming(path):
+            cases[name] = load_case(path)
+            if "design" in Folder(directory / name).changed_steps(cases[name]):
+                build.design(cases[name])
+    return cases
+
+
+def design_case(argument: str, directory: Path) -> tuple[Folder, dict[str, Any]]:
+    """Design one case. Results of a full run of the same case are left as they are."""
+    path = locate(argument)
+    folder = Folder(directory / case_name(path))
+    with _blaming(path):
+        case = load_case(path)
+        nozzle = build.design(case)
+    with locked([folder]):
+        redesigned = "design" in folder.changed_steps(case)
+        folder.update_settings(case)
+        if redesigned:
+            folder.remove_levels("mesh")
+            folder.remove_levels("field")
+            steps.store_design(folder, nozzle)
+        if not folder.summary.exists():
+            steps.store_summary(folder, case, nozzle, [])
+        return folder, folder.read_summary()
+
+
+@contextmanager
+def _blaming(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        key = error.key if error.key == str(path) else f"{path.name}: {error.key}"
+        raise InputError(key, error.problem) from None

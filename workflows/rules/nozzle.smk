@@ -1,0 +1,64 @@
+rule design:
+    input:
+        settings("design"),
+    output:
+        "{case}/design.h5",
+        "{case}/contour.csv",
+    log:
+        "{case}/logs/design.log",
+    run:
+        run_step("design", log[0], threads)
+
+
+rule mesh:
+    input:
+        settings("mesh"),
+        "{case}/design.h5",
+    output:
+        "{case}/mesh.msh",
+    log:
+        "{case}/logs/mesh.log",
+    run:
+        run_step("mesh", log[0], threads)
+
+
+rule solve:
+    input:
+        settings("solve"),
+        "{case}/mesh.msh",
+    output:
+        "{case}/field.h5",
+        "{case}/field.vtu",
+    log:
+        "{case}/logs/solve.log",
+    threads: 2
+    run:
+        run_step("solve", log[0], threads)
+
+
+rule compare:
+    input:
+        settings("compare"),
+        "{case}/design.h5",
+        "{case}/field.h5",
+    output:
+        "{case}/summary.json",
+    log:
+        "{case}/logs/compare.log",
+    run:
+        run_step("compare", log[0], threads)
+
+
+rule report:
+    input:
+        "{case}/summary.json",
+        "{case}/design.h5",
+        "{case}/field.h5",
+        "{case}/field.vtu",
+        "{case}/contour.csv",
+    output:
+        "{case}/report.html",
+    log:
+        "{case}/logs/report.log",
+    run:
+        run_step("report", log[0], threads)

@@ -1,0 +1,75 @@
+"""Processes that outlive a step.
+
+Importing the numerical libraries and loading the compiled kernels takes longer than most steps do.
+So on one machine Snakemake's jobs are threads that hand their step to a waiting worker process.
+"""
+
+import multiprocessing
+import os
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+Result = TypeVar("Result")
+
+
+class Workers:
+    """As many processes as there are calls at once. One that dies fails only its own call."""
+
+    def __init__(self) -> None:
+        self._idle: list[ProcessPoolExecutor] = []
+
+    def start(self, function: Callable[..., Result], *arguments: Any) -> Callable[[], Result]:
+        """Begin a call, and return the function that waits for its result."""
+        try:
+            worker = self._idle.pop()
+        except IndexError:
+            spawn = multiprocessing.get_context("spawn")
+            worker = ProcessPoolExecutor(1, spawn, initializer=_set_up_worker)
+        future: Future[Result] = worker.submit(function, *arguments)
+
+        def result() -> Result:
+            if not isinstance(future.exception(), BrokenProcessPool):
+                self._idle.append(worker)
+            return future.result()
+
+        return result
+
+    def close(self) -> None:
+        for process in multiprocessing.active_children():
+            process.kill()  # idle or abandoned, and every output is written atomically
+        while self._idle:
+            self._idle.pop().shutdown()
+
+
+_active: list[Workers] = []
+
+
+@contextmanager
+def workers() -> Iterator[Workers]:
+    """While this is open, `call` uses worker processes."""
+    _active.append(Workers())
+    try:
+        yield _active[-1]
+    finally:
+        _active.pop().close()
+
+
+def call(function: Callable[..., Result], *arguments: Any) -> Result:
+    """In a worker if there are any; otherwise here, as in a cluster job."""
+    return _active[-1].start(function, *arguments)() if _active else function(*arguments)
+
+
+def _set_up_worker() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Snakemake counts the cores
+
+    def end_with_parent() -> None:
+        parent = multiprocessing.parent_process()
+        if parent:
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=end_with_parent, daemon=True).start()
