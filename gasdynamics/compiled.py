@@ -10,7 +10,7 @@ import inspect
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import numba
 import numpy as np
@@ -45,9 +45,9 @@ def kernel(function: Function) -> Function:
 
 
 @register_jitable
-def run_time(value: int) -> int:
+def run_time(value: int) -> Any:
     """A constant that Numba does not see as one, or it would compile its callee once for each."""
-    return cast(int, np.int64(value))
+    return np.int64(value)
 
 
 def pointwise(function: Function) -> Function:
