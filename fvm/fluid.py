@@ -9,10 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numba.extending import overload
+from scipy.integrate import cumulative_trapezoid
 
-from gasdynamics import Gas
+from gasdynamics import Gas, InputError, PerfectGas
 from gasdynamics.arrays import Array
 from gasdynamics.compiled import INLINE_OPTIONS, kernel, pointwise
+from gasdynamics.gas import heat_capacity_ratio
 
 
 class State(NamedTuple):
@@ -35,25 +37,59 @@ class PerfectFluid(NamedTuple):
     defect: float  # 1 / (gamma + 1) in Van Leer's energy flux, 0 in Haenel's
 
 
-Fluid = PerfectFluid
+class TabulatedFluid(NamedTuple):
+    """1 / gamma and h / a^2 at even steps of the speed of sound, from zero."""
+
+    table: Array
+    nodes_per_speed: float
+    defect: float
+
+
+Fluid = PerfectFluid | TabulatedFluid
+
+_NODES = 8192
+_HOTTEST = 3.0  # chamber temperatures; an iteration can overshoot
 
 
 def make_fluid(gas: Gas, temperature: float, *, haenel: bool) -> Fluid:
-    return PerfectFluid(1 / gas.gamma, 1 / (gas.gamma - 1), 0.0 if haenel else 1 / (gas.gamma + 1))
+    defect = 0.0 if haenel else 1 / (float(heat_capacity_ratio(gas, temperature)) + 1)
+    if isinstance(gas, PerfectGas):
+        return PerfectFluid(1 / gas.gamma, 1 / (gas.gamma - 1), defect)
+    scaled = np.linspace(0, _HOTTEST, 16 * _NODES)
+    gamma = heat_capacity_ratio(gas, scaled * temperature)
+    enthalpy = cumulative_trapezoid(gamma / (gamma - 1), scaled, initial=0)
+    squared = gamma * scaled
+    if not (np.diff(squared) > 0).all():
+        raise InputError("cp_table", "rises so steeply that the speed of sound falls as T grows")
+    factor = np.r_[1 / (gamma[0] - 1), enthalpy[1:] / squared[1:]]
+    speeds, step = np.linspace(0, np.sqrt(squared[-1]), _NODES, retstep=True)
+    columns = [np.interp(speeds**2, squared, values) for values in (1 / gamma, factor)]
+    return TabulatedFluid(np.column_stack(columns), float(1 / step), defect)
 
 
 def _constant(fluid: Any, a: Any) -> tuple[float, float]:
     return fluid.inverse_gamma, fluid.enthalpy_factor
 
 
+def _tabulated(fluid: Any, a: Any) -> tuple[float, float]:
+    position = a * fluid.nodes_per_speed
+    node = np.uint64(position if 0 < position < _NODES - 2 else _NODES - 2)
+    table, fraction, after = fluid.table, position - node, node + np.uint64(1)
+    return (
+        table[node, 0] + fraction * (table[after, 0] - table[node, 0]),
+        table[node, 1] + fraction * (table[after, 1] - table[node, 1]),
+    )
+
+
 def caloric(fluid: Fluid, a: float) -> tuple[float, float]:
     """1 / gamma and h / a^2 at the speed of sound `a`."""
-    return _constant(fluid, a)
+    return (_constant if isinstance(fluid, PerfectFluid) else _tabulated)(fluid, a)
 
 
 @overload(caloric, jit_options=INLINE_OPTIONS, strict=False)
 def _compiled_caloric(fluid: Any, a: Any) -> Callable[..., tuple[float, float]]:
-    return _constant
+    """Chosen when a kernel is compiled, so that a constant gamma pays nothing for the table."""
+    return _constant if fluid.instance_class is PerfectFluid else _tabulated
 
 
 @pointwise

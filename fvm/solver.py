@@ -86,6 +86,16 @@ def solve(
     return solutions
 
 
+def sonic_inflow(gas: Gas, chamber: Chamber) -> Profile:
+    """Uniform axial flow at Mach 1, for a mesh that starts in the throat."""
+    sonic, one = Isentrope(gas, chamber.temperature).sonic, np.ones(1)
+    pressure, temperature = (
+        sonic.pressure * chamber.pressure,
+        sonic.temperature * chamber.temperature,
+    )
+    return Profile(0 * one, 0 * one, one, pressure * one, temperature * one, 0 * one)
+
+
 class Nozzle:
     """One nozzle's conditions, and the way between SI units and the solver's."""
 

@@ -2,7 +2,8 @@
 
 from gasdynamics.block import Block
 from gasdynamics.errors import InputError
-from gasdynamics.gas import Chamber, Gas, PerfectGas
+from gasdynamics.fitting import fit_wall
+from gasdynamics.gas import Chamber, Gas, PerfectGas, ThermallyPerfectGas, hot_air
 from gasdynamics.isentrope import Isentrope
 from gasdynamics.performance import Performance
 from gasdynamics.profile import Profile
@@ -18,5 +19,8 @@ __all__ = [
     "PerfectGas",
     "Performance",
     "Profile",
+    "ThermallyPerfectGas",
     "Wall",
+    "fit_wall",
+    "hot_air",
 ]

@@ -1,8 +1,11 @@
 """Gas models. A gas is its gas constant and its cp(T); everything else follows from those."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
 
 from gasdynamics.arrays import Array
@@ -29,7 +32,65 @@ class PerfectGas:
         return np.full(np.shape(temperature), self.gamma * self.gas_constant / (self.gamma - 1))
 
 
-Gas = PerfectGas
+@dataclass(frozen=True, eq=False)
+class ThermallyPerfectGas:
+    """An ideal gas whose cp, in J/(kg K), is tabulated against temperature.
+
+    Beyond the table cp keeps its end value. `coldest` is the lowest temperature at which that can
+    be trusted, by default the table's first; results below it fail a check.
+    """
+
+    temperatures: Array
+    specific_heats: Array
+    gas_constant: float
+    coldest: float | None = None
+
+    def __post_init__(self) -> None:
+        require_above(0, gas_constant=self.gas_constant)
+        temperatures, cp = np.asarray(self.temperatures), np.asarray(self.specific_heats)
+        if temperatures.ndim != 1 or temperatures.shape != cp.shape or len(cp) < 2:
+            raise InputError("cp_table", "needs two or more rows of temperature and cp")
+        if not (np.diff(temperatures, prepend=0) > 0).all():
+            raise InputError("cp_table", "needs temperatures that are above 0 K and increase")
+        ratio = cp / self.gas_constant
+        if not (usable := (ratio >= 2) & (ratio <= 101)).all():
+            row = np.argmin(usable)
+            raise InputError(
+                "cp_table",
+                f"cp = {cp[row]:g} J/(kg K) at {temperatures[row]:g} K gives no gamma between 1.01 "
+                f"and 2 with a gas constant of {self.gas_constant:.5g} J/(kg K): check the units",
+            )
+
+    def cp(self, temperature: ArrayLike) -> Array:
+        """By monotone cubics (Fritsch and Carlson 1980), which add no wiggle to a coarse table."""
+        return self._curve(np.clip(temperature, self.temperatures[0], self.temperatures[-1]))
+
+    @property
+    def valid_range(self) -> tuple[float, float]:
+        coldest = self.temperatures[0] if self.coldest is None else self.coldest
+        return float(coldest), float(self.temperatures[-1])
+
+    @cached_property
+    def _curve(self) -> Callable[[ArrayLike], Array]:
+        return scipy.interpolate.PchipInterpolator(self.temperatures, self.specific_heats)
+
+
+Gas = PerfectGas | ThermallyPerfectGas
+
+# fmt: off
+_AIR_CP = (1001.1058, 4.066128e-2, -6.33997e-4, 2.747475e-6, -4.033845e-9,
+           3.069773e-12, -1.350935e-15, 3.472262e-19, -4.846753e-23, 2.841187e-27)
+# fmt: on
+
+
+def hot_air() -> ThermallyPerfectGas:
+    """Undissociated air to 3550 K, by the fit of Zebbiche (2010). cp is constant below 240 K.
+
+    The paper does not print the coefficients. These reproduce the wall angles in its tables.
+    """
+    temperatures = np.linspace(240, 3550, 663)
+    cp = np.polynomial.polynomial.polyval(temperatures, _AIR_CP)
+    return ThermallyPerfectGas(temperatures, cp, 287.102, coldest=0.0)
 
 
 def heat_capacity_ratio(gas: Gas, temperature: ArrayLike) -> Array:

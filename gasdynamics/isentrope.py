@@ -15,7 +15,8 @@ import scipy  # loads its submodules on first use, which spares the commands tha
 from numpy.typing import ArrayLike
 
 from gasdynamics.arrays import Array
-from gasdynamics.gas import Gas, heat_capacity_ratio
+from gasdynamics.errors import InputError
+from gasdynamics.gas import Gas, ThermallyPerfectGas, heat_capacity_ratio
 
 MAX_MACH = 50.0
 _MIN_LOG_PRESSURE = -70.0
@@ -43,6 +44,13 @@ class Isentrope:
     """
 
     def __init__(self, gas: Gas, temperature: float) -> None:
+        if isinstance(gas, ThermallyPerfectGas):
+            low, high = gas.valid_range
+            if not low < temperature <= high:
+                raise InputError(
+                    "temperature",
+                    f"{temperature:g} K is outside the range of cp, {low:g} to {high:g} K",
+                )
         self.gas = gas
         self.temperature = temperature
         hottest_cp = float(gas.cp(temperature)) / gas.gas_constant

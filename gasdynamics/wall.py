@@ -59,7 +59,7 @@ class Wall:
         if len(self.x) < 2 or any(np.shape(column) != np.shape(self.x) for column in columns):
             raise InputError("wall", "needs two or more points, each with x, r and an angle")
         if not np.isfinite(columns).all() or (self.r <= 0).any() or (np.diff(self.x) <= 0).any():
-            raise InputError("wall", "x must increase and r must be positive at every point")
+            raise InputError("wall", "needs an x that increases and an r above 0")
 
     @classmethod
     def smooth(cls, x: Array, r: Array, angle: Array, geometry: Geometry) -> Self:
@@ -91,6 +91,26 @@ class Wall:
     @property
     def area_ratio(self) -> float:
         return float(self.area_ratio_at(self.length))
+
+    @property
+    def divergent_area(self) -> float:
+        """The wetted area from throat to lip; in planar flow, without the side walls."""
+        points = self.between(0, self.length).densified(1e-6 * self.throat_radius)
+        r, along = points.r, np.hypot(np.diff(points.x), np.diff(points.r))
+        girth = np.pi * (r[1:] + r[:-1]) if self.geometry.axisymmetric else 2 * self.geometry.width
+        return float(np.sum(girth * along))
+
+    def densified(self, sag: float, longest: float = np.inf) -> "Wall":
+        """With points added until no chord is `longest`, or strays from the curve by `sag`."""
+        step = np.diff(self.x)
+        chord = np.arctan2(np.diff(self.r), step)
+        turn = np.abs(self.angle[:-1] - chord) + np.abs(self.arriving_angle[1:] - chord)
+        parts = np.maximum(np.sqrt(turn * step / np.cos(chord) / (8 * sag)), step / longest)
+        counts = np.r_[0, np.cumsum(np.maximum(np.ceil(parts), 1))].astype(int)
+        x = np.interp(np.arange(counts[-1] + 1), counts, self.x)
+        leaving, arriving = self.angle_at(x), self.angle_at(x)
+        leaving[counts], arriving[counts] = self.angle, self.arriving_angle
+        return Wall(x, self.radius_at(x), leaving, arriving, self.geometry)
 
     def scaled(self, factor: float) -> Self:
         return replace(self, x=self.x * factor, r=self.r * factor)

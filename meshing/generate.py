@@ -87,6 +87,6 @@ def generate_mesh(wall: Wall, size: MeshSize, path: str | Path) -> None:
         gmsh.option.setNumber("Mesh.Smoothing", 0)
         gmsh.model.mesh.generate(2)
         gmsh.model.mesh.affineTransform([scale, 0, 0, 0, 0, scale, 0, 0, 0, 0, scale, 0])
-        gmsh.option.setNumber("Mesh.Binary", 1)
+        gmsh.option.setNumber("Mesh.Binary", Path(path).suffix == ".msh")
         with atomic(Path(path)) as scratch:
             gmsh.write(str(scratch))

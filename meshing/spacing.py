@@ -9,9 +9,7 @@ from gasdynamics.arrays import Array
 WALL_CLUSTERING = 6.0  # cell height on the axis over that at the wall
 
 _TURN_OF_ARC = 0.5  # radians of wall turning that count as the throat arc
-_GROWTH_UPSTREAM = 0.6
-_GROWTH_DOWNSTREAM = 0.6
-_GROWTH_LIMIT = 1.0
+_GROWTH = 0.6  # of the cell size with distance from the arc
 
 
 def axial_stations(wall: Wall, cells: int) -> Array:
@@ -21,12 +19,17 @@ def axial_stations(wall: Wall, cells: int) -> Array:
     start, end = wall.x[0] / radius, wall.length / radius
     x = np.sinh(np.linspace(np.arcsinh(start / 0.01), np.arcsinh(end / 0.01), 4001)) * 0.01
     offset = x - arc / 2
-    growth = np.where(offset < 0, _GROWTH_UPSTREAM, _GROWTH_DOWNSTREAM)
     # Far downstream the flow changes over lengths that grow more slowly than x does.
-    reach = np.abs(offset) / (1 + np.maximum(offset, 0) / _GROWTH_LIMIT) ** 0.35
-    size = np.hypot(0.04 + 0.4 * arc, growth * reach)
+    reach = np.abs(offset) / (1 + np.maximum(offset, 0)) ** 0.35
+    size = np.hypot(0.02 + 0.5 * arc, _GROWTH * reach)
     count = cumulative_trapezoid(1 / size, x, initial=0)
-    stations = radius * np.interp(np.linspace(0, count[-1], cells + 1), count, x)
+    marks = np.linspace(0, count[-1], cells + 1)
+    if start < 0 and wall.angle_at(0.0) > 1e-6:
+        # A corner in the throat needs a grid line, on every level if the cells allow.
+        throat = np.interp(0, x, count)
+        node = round(cells * np.clip(round(8 * throat / count[-1]), 1, 7) / 8)
+        marks = np.interp(np.arange(cells + 1), [0, node, cells], [0, throat, count[-1]])
+    stations = radius * np.interp(marks, count, x)
     stations[[0, -1]] = wall.x[[0, -1]]
     return stations
 

@@ -1,8 +1,25 @@
 """Nozzle design by the method of characteristics."""
 
+from moc.cone import Cone
 from moc.convergent import Convergent
 from moc.design import Design, design_nozzle
+from moc.given import GivenWall
+from moc.ideal import Ideal, MinimumLength
+from moc.parabola import Parabola
 from moc.rao import Rao
 from moc.throat import Throat
+from moc.truncated import TruncatedIdeal
 
-__all__ = ["Convergent", "Design", "Rao", "Throat", "design_nozzle"]
+__all__ = [
+    "Cone",
+    "Convergent",
+    "Design",
+    "GivenWall",
+    "Ideal",
+    "MinimumLength",
+    "Parabola",
+    "Rao",
+    "Throat",
+    "TruncatedIdeal",
+    "design_nozzle",
+]

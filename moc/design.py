@@ -13,16 +13,14 @@ from gasdynamics.performance import choked_mass_flux
 from moc.convergent import Convergent
 from moc.expansion import Expansion, OutOfRangeError
 from moc.flow import Flow, describe_flow
+from moc.given import GivenWall
 from moc.nearest import nearest_working
 from moc.net import Net
-from moc.points import ANGLE, R, X
-from moc.rao import Rao
-from moc.target import cone_length
+from moc.points import ANGLE, MACH_ANGLE, R, X
+from moc.target import Target, cone_length
 from moc.throat import Throat
 
-Contour = Rao
-
-_MASS_DEFECT_AIM = 6e-5
+_ERROR_AIM = 6e-5
 _MAX_REFINEMENT = 5.0
 _TYPICAL_THRUST_COEFFICIENT = 1.6
 
@@ -36,12 +34,23 @@ class Achieved:
     achieved: float
 
 
+@dataclass(frozen=True)
+class WallPoint:
+    x: float
+    r: float
+    angle: float
+    mach: float
+
+
 @dataclass(frozen=True, eq=False)
 class Design:
     """A nozzle and its flow by the method of characteristics. SI units and radians.
 
+    `kernel_length` is where the C- from the end of the arc reaches the axis, which can be past the
+    lip. `wall_force` is the axial push of the gas on the divergent.
+
     Two figures measure the net's own error: `mass_defect`, the fraction of the mass flow that it
-    gains, and `surface_thrust_coefficient`, the vacuum thrust from the momentum through DE, which
+    gains, and `surface_thrust_coefficient`, the vacuum thrust from the momentum that leaves, which
     should equal the one from the wall pressure.
     """
 
@@ -53,12 +62,31 @@ class Design:
     wall: Wall
     start_angle: float
     arc_end: float
+    inflection: WallPoint
+    kernel_length: float | None
+    wall_force: float
     performance: Performance
     flow: Flow
     targets: tuple[Achieved, ...]
     mass_defect: float
     surface_thrust_coefficient: float | None
     notes: tuple[str, ...]
+    design_mach: float | None = None  # of a truncated ideal nozzle, before the cut
+
+    @property
+    def sonic_start(self) -> bool:
+        """Whether the flow is known only from a straight sonic line in the throat on."""
+        return self.throat.model == "sonic-line"
+
+    @property
+    def sharp(self) -> bool:
+        """Whether the divergent starts with a corner."""
+        return bool(self.wall.angle_at(0.0) > 1e-6)
+
+    @property
+    def verified_wall(self) -> Wall:
+        """The part of the wall for the CFD to solve."""
+        return self.wall.between(0, self.wall.length) if self.sonic_start else self.wall
 
     @property
     def exit_mach(self) -> float:
@@ -71,7 +99,7 @@ class Design:
 
 
 def design_nozzle(
-    contour: Contour,
+    contour: Target,
     gas: Gas,
     chamber: Chamber,
     *,
@@ -89,21 +117,26 @@ def design_nozzle(
     The net is refined until it conserves mass, unless `refinement` fixes it (1 is the coarsest
     that is used). Raises InputError for a contour that cannot be built, naming one that can.
     """
+    inlet = None
+    if isinstance(contour, GivenWall):
+        inlet, geometry = contour.convergent, contour.wall.geometry
+        if throat_radius is mass_flow is thrust is None:
+            throat_radius = contour.wall.throat_radius
     sizes = {"throat_radius": throat_radius, "mass_flow": mass_flow, "thrust": thrust}
     size = require_one_of(**sizes)
     require_above(0, **sizes, refinement=refinement)
     if not 0 <= ambient_pressure < chamber.pressure:
         raise InputError("ambient_pressure", "must be 0 or more, and below the chamber pressure")
-    throat, geometry = throat or Throat(), geometry or Geometry()
+    throat, geometry = contour.fit_throat(throat or Throat()), geometry or Geometry()
     isentrope = Isentrope(gas, chamber.temperature)
-    inlet = (convergent or Convergent()).wall(isentrope, geometry, throat.upstream_arc)
+    inlet = inlet or (convergent or Convergent()).wall(isentrope, geometry, throat.upstream_arc)
     ambient = ambient_pressure / chamber.pressure
 
     @cache
     def expansion_at(refinement: float) -> Expansion:
         return Expansion(isentrope, geometry, throat, refinement)
 
-    def sized(contour: Contour, expansion: Expansion) -> tuple[Net, float]:
+    def sized(contour: Target, expansion: Expansion) -> tuple[Net, float]:
         if thrust:
             return _sized_by_thrust(
                 contour, expansion, geometry, thrust / chamber.pressure, ambient
@@ -112,12 +145,13 @@ def design_nozzle(
         radius = throat_radius or geometry.radius((mass_flow or 0) / flux)
         return contour.build(expansion, radius, ambient), radius
 
-    def built(contour: Contour) -> tuple[Net, float]:
+    def built(contour: Target) -> tuple[Net, float]:
         fineness = refinement or 1.0
         net, radius = sized(contour, expansion_at(fineness))
-        if refinement is None and abs(net.mass_defect) > _MASS_DEFECT_AIM:
-            needed = 1.1 * np.sqrt(abs(net.mass_defect) / _MASS_DEFECT_AIM)  # second order
-            return sized(contour, expansion_at(min(np.ceil(4 * needed) / 4, _MAX_REFINEMENT)))
+        while refinement is None and fineness < _MAX_REFINEMENT and net.error > _ERROR_AIM:
+            needed = 1.1 * fineness * np.sqrt(net.error / _ERROR_AIM)  # second order
+            fineness = min(np.ceil(4 * needed) / 4, _MAX_REFINEMENT)
+            net, radius = sized(contour, expansion_at(fineness))
         return net, radius
 
     try:
@@ -125,12 +159,14 @@ def design_nozzle(
     except OutOfRangeError as error:
         raise _refusal(contour, built, error) from None
 
-    wall = inlet.followed_by(_divergent(net, geometry)).scaled(radius)
+    wall = inlet.followed_by(net.divergent).scaled(radius)
     performance = Performance.from_coefficients(
         net.expansion.discharge_coefficient, net.thrust, wall, isentrope, chamber, ambient_pressure
     )
     flow = describe_flow(net, chamber, radius)
+    arc_end, inflection = net.wall[net.arc_lines - 1], net.inflection
     achieved = {
+        "corner_angle": float(arc_end[ANGLE]),
         "exit_mach": float(flow.wall.mach[-1]),
         "area_ratio": wall.area_ratio,
         "length": wall.length,
@@ -140,7 +176,6 @@ def design_nozzle(
         "thrust": performance.thrust,
     }
     requested = {**contour.requested, size: sizes[size] or 0.0}
-    arc_end = net.wall[net.arc_lines - 1]
     return Design(
         contour=contour.name,
         gas=gas,
@@ -150,17 +185,26 @@ def design_nozzle(
         wall=wall,
         start_angle=float(arc_end[ANGLE]),
         arc_end=float(arc_end[X] * radius),
+        inflection=WallPoint(
+            float(inflection[X] * radius),
+            float(inflection[R] * radius),
+            float(inflection[ANGLE]),
+            float(1 / np.sin(inflection[MACH_ANGLE])),
+        ),
+        kernel_length=net.kernel_length and net.kernel_length * radius,
+        wall_force=net.wall_force * chamber.pressure * wall.throat_area,
         performance=performance,
         flow=flow,
         targets=tuple(Achieved(name, value, achieved[name]) for name, value in requested.items()),
         mass_defect=net.mass_defect,
         surface_thrust_coefficient=net.surface_thrust,
+        design_mach=getattr(contour, "design_mach", None),
         notes=(*net.notes, *_throat_notes(throat, inlet)),
     )
 
 
 def _sized_by_thrust(
-    contour: Contour, expansion: Expansion, geometry: Geometry, force: float, ambient: float
+    contour: Target, expansion: Expansion, geometry: Geometry, force: float, ambient: float
 ) -> tuple[Net, float]:
     """`force` is thrust over chamber pressure. A length in metres ties the shape to the size."""
     radius = geometry.radius(force / _TYPICAL_THRUST_COEFFICIENT)
@@ -180,7 +224,8 @@ def _throat_notes(throat: Throat, inlet: Wall) -> list[str]:
     if throat.model == "sonic-line":
         return [
             "The design assumes a straight sonic line, which no convergent delivers. A real "
-            "throat passes a little less mass and has a curved sonic line."
+            "throat passes less mass, by several per cent if it is sharp on its upstream side. The "
+            "CFD checks the supersonic part alone, with the same inflow."
         ]
     if throat.upstream_arc < (4 if throat.model == "sauer" else 1):
         notes.append(
@@ -195,31 +240,28 @@ def _throat_notes(throat: Throat, inlet: Wall) -> list[str]:
     return notes
 
 
-def _divergent(net: Net, geometry: Geometry) -> Wall:
-    # Points that all but coincide, as round a corner, are one point of the wall: the last.
-    points = net.wall[np.r_[np.diff(net.wall[:, X]) > 1e-7, True]]
-    x, r, angle = np.r_[0.0, points[1:, X]], np.r_[1.0, points[1:, R]], points[:, ANGLE]
-    return Wall.smooth(x, r, angle, geometry)
-
-
 def _refusal(
-    contour: Contour, build: Callable[[Contour], object], reason: OutOfRangeError
+    contour: Target, build: Callable[[Target], object], reason: OutOfRangeError
 ) -> InputError:
+    if not contour.requested:
+        return InputError("path", f"this wall cannot be used, because {reason}")
     key, wanted = list(contour.requested.items())[-1]
 
+    unit, per_si = {"length": (" m", 1), "corner_angle": (" deg", 180 / np.pi)}.get(key, ("", 1))
+
     def works(value: float) -> bool:
-        change: dict[str, Any] = {key: value}
+        change: dict[str, Any] = {key: value / per_si}
         try:
             build(replace(contour, **change))
         except (OutOfRangeError, InputError):
             return False
         return True
 
-    nearest = nearest_working(works, wanted, floor=0.0 if key.startswith("length") else 1.0)
-    unit = " m" if key == "length" else ""
+    floor = 1.0 if key in ("exit_mach", "area_ratio") else 0.0
+    nearest = nearest_working(works, wanted * per_si, floor)
     mend = (
         f"The nearest {key} that works is {nearest:g}{unit}"
         if nearest
         else f"No {key} near it works: change the other targets, the arcs or the ambient pressure"
     )
-    return InputError(key, f"{wanted:g}{unit} cannot be built, because {reason}. {mend}.")
+    return InputError(key, f"{wanted * per_si:g}{unit} cannot be built, because {reason}. {mend}.")

@@ -18,7 +18,7 @@ _ANGLE_STEP = np.radians(0.2)
 # The first steps grow as a power of the angle, up to this turn. Beside a straight sonic line the
 # C+ spacing goes as the sixth root of the turn, so the power must be high there.
 _GRADED_TURN = np.radians(4)
-_GRADING = {"kliegel-levine": 2, "sauer": 2, "sonic-line": 5}
+_GRADING, _SONIC_GRADING = 2, 5
 
 
 class OutOfRangeError(Exception):
@@ -35,6 +35,7 @@ class Expansion:
         self, isentrope: Isentrope, geometry: Geometry, throat: Throat, refinement: float = 1.0
     ) -> None:
         self.isentrope = isentrope
+        self.geometry = geometry
         self.throat = throat
         self.refinement = refinement
         self.medium = tabulate(isentrope, geometry)
@@ -42,7 +43,7 @@ class Expansion:
         self.discharge_coefficient = float(mass_across(self.medium, self.start)[-1])
         self.throat_thrust = thrust_across(self.medium, self.start)
         self.angle_step = _ANGLE_STEP / refinement
-        power = _GRADING[throat.model]
+        power = _SONIC_GRADING if throat.model == "sonic-line" else _GRADING
         graded = np.linspace(0, 1, round(power * _GRADED_TURN / self.angle_step) + 1) ** power
         angles = np.r_[
             _GRADED_TURN * graded[:-1], np.arange(_GRADED_TURN, MAX_WALL_ANGLE, self.angle_step)

@@ -18,14 +18,13 @@ _DRAWN_LINES = 45
 class Shock:
     """Where characteristics first cross, and where that shock's influence begins, in metres.
 
-    `wall_x` and `axis_x` are where it first reaches the wall and the axis, and `exit_r` is how far
-    out it reaches on the exit plane. Each is None if it does not.
+    `wall_x` is where it first reaches the wall, and `exit_r` is how far out it reaches on the exit
+    plane. Each is None if it does not.
     """
 
     x: float
     r: float
     wall_x: float | None
-    axis_x: float | None
     exit_r: float | None
 
 
@@ -85,7 +84,7 @@ def describe_flow(net: Net, chamber: Chamber, throat_radius: float) -> Flow:
         plus_lines=plus_lines * throat_radius,
         bd=None if net.boundary is None else profile(net.boundary),
         de=None if net.surface is None else profile(net.surface),
-        shock=_shock(net, axis, exit_plane, throat_radius),
+        shock=_shock(net, exit_plane, throat_radius),
     )
 
 
@@ -104,18 +103,17 @@ def _field(stations: Array, sections: list[Array], throat_radius: float) -> Fiel
     return Field(x * throat_radius, r * throat_radius, 1 / np.sin(mach_angle), angle)
 
 
-def _shock(net: Net, axis: Array, exit_plane: Array, scale: float) -> Shock | None:
+def _shock(net: Net, exit_plane: Array, scale: float) -> Shock | None:
     if net.shock is None:
         return None
 
     def reached(points: Array, column: int) -> list[float]:
-        return list(points[points[:, SHOCKED] > 0, column] * scale)
+        return (points[points[:, SHOCKED] > 0, column] * scale).tolist()
 
     return Shock(
         x=float(net.shock[X] * scale),
         r=float(net.shock[R] * scale),
         wall_x=min(reached(net.wall, X), default=None),
-        axis_x=min(reached(axis, X), default=None),
         exit_r=max(reached(exit_plane, R), default=None),
     )
 

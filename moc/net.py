@@ -5,10 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
+from gasdynamics import Wall
 from gasdynamics.arrays import Array
 from moc.expansion import Expansion
 from moc.lines import mass_across, pressure_force
-from moc.points import COLUMNS, SHOCKED, R, X
+from moc.points import ANGLE, COLUMNS, SHOCKED, R, X
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,12 +21,39 @@ class Net:
     arc_lines: int  # how many of them leave the throat arc
     boundary: Array | None = None  # BD, in a designed nozzle
     surface: Array | None = None  # DE
-    surface_thrust: float | None = None  # vacuum thrust from the momentum through DE
+    surface_thrust: float | None = None  # from the momentum through DE, or the exit plane
+    shape: Wall | None = None  # the wall, if it was given and not designed
     notes: list[str] = field(default_factory=list)
 
     @cached_property
     def wall(self) -> Array:
         return np.array([line[0] for line in self.lines])
+
+    @cached_property
+    def divergent(self) -> Wall:
+        if self.shape:
+            return self.shape
+        x, r, angle = self.wall[self.arc_lines - 1 :, [X, R, ANGLE]].T
+        return self.expansion.throat.lead_into(Wall.smooth(x, r, angle, self.expansion.geometry))
+
+    @property
+    def kernel_length(self) -> float | None:
+        """Where the C- from the end of the arc reaches the axis, if the net follows it there."""
+        foot = self.lines[self.arc_lines - 1][-1]
+        return float(foot[X]) if foot[R] == 0 else None
+
+    @property
+    def inflection(self) -> Array:
+        """The wall point of greatest angle; on a cone, the first of them."""
+        angles = self.wall[:, ANGLE]
+        top = int(np.argmax(angles >= angles.max() - 1e-9))
+        if not self.arc_lines <= top < len(angles) - 1:
+            return self.wall[top]
+        near = self.wall[top - 1 : top + 2]
+        if not (np.diff(near[:, X]) > 0).all():
+            return self.wall[top]
+        parabolas = np.polyfit(near[:, X] - near[1, X], near[:, :SHOCKED], 2)
+        return np.polyval(parabolas, -parabolas[1, ANGLE] / (2 * parabolas[0, ANGLE]))
 
     @property
     def length(self) -> float:
@@ -52,12 +80,17 @@ class Net:
         mass = mass_across(self.expansion.medium, next(whole))[-1]
         return float(mass / self.expansion.discharge_coefficient - 1)
 
+    @property
+    def error(self) -> float:
+        """The worse of the net's two failures of conservation, in mass and in momentum."""
+        momentum_defect = 0.5 * ((self.surface_thrust or self.thrust) / self.thrust - 1)
+        return max(abs(self.mass_defect), abs(momentum_defect))
+
     @cached_property
     def axis(self) -> Array:
         """The axis points, up to the exit plane."""
         points = np.array([line[-1] for line in self.lines if line[-1, R] == 0])
-        advancing = np.r_[True, points[1:, X] > np.maximum.accumulate(points[:-1, X])]
-        return points[advancing]
+        return points[_not_overtaken(points[:, X])]
 
     @cached_property
     def shock(self) -> Array | None:
@@ -80,7 +113,12 @@ class Net:
             cut[inside] = curve[low] + fraction * (curve[high] - curve[low])
         sections = []
         for cut in cuts.transpose(1, 0, 2):
-            # Lines merged into a shock share their points.
             points = cut[np.isfinite(cut[:, R])]
-            sections.append(points[np.unique(points[:, R], return_index=True)[1]])
+            sections.append(points[_not_overtaken(points[:, R])])
         return sections
+
+
+def _not_overtaken(positions: Array) -> Array:
+    """Which lines have no later one ahead of them. The others have run into a shock."""
+    later = np.minimum.accumulate(positions[::-1])[::-1]
+    return np.r_[positions[:-1] < later[1:], True]

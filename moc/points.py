@@ -75,13 +75,18 @@ def source_rate(medium: Medium, start: Point, r: float, angle: float, mu: float)
 
 
 @pointwise
-def interior_point(medium: Medium, minus: Point, plus: Point) -> tuple[Point, float, float]:
-    """Where the C- through `minus` meets the C+ through `plus`, and the signed length of each."""
+def interior_point(
+    medium: Medium, minus: Point, plus: Point, steer: float
+) -> tuple[Point, float, float]:
+    """Where the C- through `minus` meets the C+ through `plus`, and the signed length of each.
+
+    `steer` turns the C- by that angle, for when it stands for a shock.
+    """
     angle, mu = 0.5 * (minus.angle + plus.angle), 0.5 * (minus.mach_angle + plus.mach_angle)
     gap_x, gap_r = plus.x - minus.x, plus.r - minus.r
     x = r = turn = along_minus = along_plus = change = 0.0
     for _ in range(_MAX_ITERATIONS):
-        down = 0.5 * (minus.angle - minus.mach_angle + angle - mu)
+        down = 0.5 * (minus.angle - minus.mach_angle + angle - mu) + steer
         up = 0.5 * (plus.angle + plus.mach_angle + angle + mu)
         cos_down, sin_down, cos_up, sin_up = np.cos(down), np.sin(down), np.cos(up), np.sin(up)
         opening = cos_down * sin_up - sin_down * cos_up
@@ -137,19 +142,20 @@ def between(medium: Medium, line: Array, index: int, fraction: float) -> Point:
     """The point that lies `fraction` of the way from point `index` to the next.
 
     A parabola with the gentler of the two neighbouring curvatures (ENO, Harten et al. 1987): third
-    order where the line is smooth, and unspoilt by a jump in the next segment.
+    order where the line is smooth, and unspoilt by a jump in the next segment. Behind a shock,
+    where jumps can lie on both sides, it is a straight line.
     """
     start, end = read(line, index), read(line, index + 1)
     bow = fraction * (fraction - 1) * distance(start, end) ** 2
+    shocked = max(start.shocked, end.shocked)
     values = np.empty(TURN + 1)
     for column in range(TURN + 1):
         first, second = _bend(line, index, column), _bend(line, index + 1, column)
         bend = first if abs(first) < abs(second) or not np.isfinite(second) else second
         values[column] = start[column] + fraction * (end[column] - start[column])
-        if np.isfinite(bend):
+        if np.isfinite(bend) and not shocked:
             values[column] += bow * bend
     mu = mach_angle(medium, values[TURN])
-    shocked = max(start.shocked, end.shocked)
     label = start.label if fraction == 0 else np.nan
     return Point(values[X], values[R], values[ANGLE], values[TURN], mu, shocked, label)
 

@@ -39,7 +39,6 @@ class Rao(Target):
         self._require_targets(pair_allowed=True)
 
     def build(self, expansion: Expansion, throat_radius: float, ambient: float) -> Net:
-        """The net, for an ambient pressure given over the chamber's."""
         best = find_optimum(expansion, self.goals(expansion, throat_radius), ambient)
         surface, mass = control_surface(
             expansion.medium,

@@ -1,8 +1,8 @@
 """What a contour is asked to reach at its lip."""
 
 import math
-from dataclasses import dataclass, fields
-from typing import Literal
+from dataclasses import dataclass, fields, replace
+from typing import ClassVar, Literal
 
 import numpy as np
 
@@ -10,14 +10,16 @@ from gasdynamics import InputError
 from gasdynamics.arrays import Array
 from gasdynamics.errors import require_above, require_one_of
 from moc.expansion import Expansion
+from moc.net import Net
 from moc.points import MACH_ANGLE, R, X
+from moc.throat import Throat
 
-_REFERENCE_CONE = math.radians(15)
+REFERENCE_CONE = math.radians(15)
 
 
 def cone_length(area_ratio: float, exponent: float) -> float:
     """The 15-degree cone from a sharp throat, in throat radii: the yardstick of bell lengths."""
-    return (area_ratio ** (1 / exponent) - 1) / math.tan(_REFERENCE_CONE)
+    return (area_ratio ** (1 / exponent) - 1) / math.tan(REFERENCE_CONE)
 
 
 @dataclass(frozen=True)
@@ -46,10 +48,19 @@ class Target:
     share of the length of a 15-degree cone.
     """
 
+    name: ClassVar[str]
     exit_mach: float | None = None
     area_ratio: float | None = None
     length: float | None = None
     length_fraction: float | None = None
+
+    def build(self, expansion: Expansion, throat_radius: float, ambient: float) -> Net:
+        """The contour's net. `ambient` is the ambient pressure over the chamber's."""
+        raise NotImplementedError
+
+    def fit_throat(self, throat: Throat) -> Throat:
+        """The throat as this contour uses it, with its model chosen."""
+        return replace(throat, model=throat.model or "kliegel-levine")
 
     def _require_targets(self, *, pair_allowed: bool) -> None:
         require_above(1, exit_mach=self.exit_mach, area_ratio=self.area_ratio)

@@ -1,12 +1,12 @@
 """The throat, and the first characteristic: the C- that leaves the wall in the throat plane."""
 
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 import numpy as np
 from scipy.optimize import brentq
 
-from gasdynamics import InputError, Isentrope
+from gasdynamics import InputError, Isentrope, Wall
 from gasdynamics.arrays import Array
 from gasdynamics.compiled import kernel
 from gasdynamics.errors import require_above
@@ -18,35 +18,52 @@ from moc.transonic import ThroatFlow, throat_flow, velocity
 ThroatModel = Literal["kliegel-levine", "sauer", "sonic-line"]
 
 # Below these upstream arcs a series no longer describes the throat.
-_TIGHTEST_ARC = {"kliegel-levine": 0.5, "sauer": 1.0, "sonic-line": 0.0}
+TIGHTEST_ARC = {"kliegel-levine": 0.5, "sauer": 1.0, "sonic-line": 0.0}
+_WIDEST_ARC = 1000
+_ARC_STEP = np.radians(0.5)
 # Both families lie along a straight sonic line, so the net starts this small a turn behind it.
 _SONIC_SEED = 1e-9
 
 
 @dataclass(frozen=True)
 class Throat:
-    """The arcs before and after the throat, in throat radii, and the model of its flow."""
+    """The arcs before and after the throat, in throat radii, and the model of its flow.
+
+    With no model the contour chooses: Kliegel and Levine's series, or a straight sonic line for a
+    minimum-length nozzle.
+    """
 
     upstream_arc: float = 1.5
     downstream_arc: float = 0.45
-    model: ThroatModel = "kliegel-levine"
+    model: ThroatModel | None = None
 
     def __post_init__(self) -> None:
         require_above(0, upstream_arc=self.upstream_arc)
+        if not 0 <= self.downstream_arc <= _WIDEST_ARC:
+            raise InputError("downstream_arc", f"must lie between 0 and {_WIDEST_ARC} throat radii")
+        if self.model is None:
+            return
         if self.model not in get_args(ThroatModel):
             raise InputError("throat_model", f"must be one of {', '.join(get_args(ThroatModel))}")
-        if not (self.downstream_arc == 0 and self.model == "sonic-line"):
-            require_above(0, downstream_arc=self.downstream_arc)
-        if self.upstream_arc < _TIGHTEST_ARC[self.model]:
+        if not TIGHTEST_ARC[self.model] <= self.upstream_arc <= _WIDEST_ARC:
             raise InputError(
                 "upstream_arc",
-                f"{self.upstream_arc:g} is too tight for the {self.model} throat: "
-                f"use {_TIGHTEST_ARC[self.model]:g} throat radii or more",
+                f"{self.upstream_arc:g} is outside the range of the {self.model} throat: use "
+                f"{TIGHTEST_ARC[self.model]:g} to {_WIDEST_ARC} throat radii, or throat_model: "
+                "sonic-line",
             )
 
-    def arc_point(self, angle: float) -> tuple[float, float]:
+    def arc_point(self, angle: Any) -> tuple[Any, Any]:
         """Where the downstream arc has turned through `angle`."""
         return self.downstream_arc * np.sin(angle), 1 + self.downstream_arc * (1 - np.cos(angle))
+
+    def lead_into(self, wall: Wall) -> Wall:
+        """The downstream arc, followed by a wall that starts on it."""
+        if self.downstream_arc == 0:
+            return wall
+        turn = np.linspace(0, wall.angle[0], 2 + int(wall.angle[0] / _ARC_STEP))
+        x, r = self.arc_point(turn)
+        return Wall.smooth(x, r, turn, wall.geometry).followed_by(wall)
 
 
 def start_line(isentrope: Isentrope, medium: Medium, throat: Throat, points: int) -> Array:

@@ -34,7 +34,7 @@ def _trace_back(medium: Medium, foot: Array, previous: Array, mass: float) -> tu
     rate[0] = mass_per_length(medium, read(foot, 0))
     count = 1
     while count < len(previous) and (count < 3 or crossed[count - 3] < mass):
-        point = interior_point(medium, read(line, count - 1), read(previous, count))[0]
+        point = interior_point(medium, read(line, count - 1), read(previous, count), 0.0)[0]
         if np.isnan(point.mach_angle):
             break
         write(line, count, point)

@@ -12,6 +12,10 @@ from moc import Design
 
 Quantity = Literal["mach", "pressure"]
 
+# The CFD smears a shock, and the jump in pressure at a sharp corner, over a few cells.
+_CLEAR_OF_SHOCK = 0.95
+_CLEAR_OF_CORNER = 0.1  # throat radii
+
 
 @dataclass(frozen=True, eq=False)
 class Stretch:
@@ -38,15 +42,15 @@ class Stretch:
 def stretches(design: Design, solution: Solution) -> dict[str, Stretch]:
     """The wall downstream of the arc, the axis and the exit plane, each clear of any shock."""
     flow, shock = design.flow, design.flow.shock
-    wall_end = shock.wall_x if shock and shock.wall_x else np.inf
-    axis_end = shock.axis_x if shock and shock.axis_x else np.inf
+    wall_end = _CLEAR_OF_SHOCK * shock.wall_x if shock and shock.wall_x else np.inf
+    axis_end = shock.x if shock else np.inf
     x, r = solution.axis.x, solution.exit_plane.r
-    on_wall = (solution.wall.x > design.arc_end) & (solution.wall.x < wall_end)
+    wall_start = _CLEAR_OF_CORNER * design.wall.throat_radius if design.sharp else design.arc_end
+    on_wall = (solution.wall.x > wall_start) & (solution.wall.x < wall_end)
     on_axis = (x > flow.axis.x[0]) & (x < min(axis_end, flow.axis.x[-1]))
     on_exit = r > flow.exit_plane.r[0]
     if shock and shock.exit_r is not None:
-        # The true shock stands nearer the axis than the net's, by an amount that the net cannot
-        # tell, and the CFD smears it.
+        # The net places a strong shock only roughly, and the CFD smears it.
         on_exit &= r > shock.exit_r + 0.1 * design.wall.r[-1]
     return {
         "wall": Stretch(solution.wall, flow.wall, "x", on_wall),

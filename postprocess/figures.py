@@ -1,7 +1,9 @@
 """The figures of a nozzle's report."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
+import contourpy
 import numpy as np
 
 from fvm import Solution
@@ -23,6 +25,7 @@ from postprocess.plotting import (
     line,
     markers,
     packed,
+    round_levels,
 )
 
 _PIXELS_ALONG, _PIXELS_ACROSS = 700, 200
@@ -35,13 +38,22 @@ class NozzleFigures:
     """`table` is a published wall, in throat radii."""
 
     def __init__(
-        self, design: Design, solutions: Sequence[Solution], table: dict[str, Array] | None
+        self,
+        design: Design,
+        solutions: Sequence[Solution],
+        table: dict[str, Array] | None,
+        summary: Mapping[str, Any],
     ) -> None:
-        self.design, self.solutions, self.table = design, solutions, table
+        self.design, self.solutions, self.table, self.summary = design, solutions, table, summary
         self.unit, self.scale = length_unit(design.wall.length)
 
     def all(self) -> dict[str, Figure]:
-        figures = {"net": self.net(), "field": self.field()}
+        figures = {
+            "net": self.net(),
+            "isolines": self.isolines(),
+            "overlays": self.overlays(),
+            "field": self.field(),
+        }
         compared = stretches(self.design, self.solutions[-1])
         for place, stretch in compared.items():
             for quantity in ("mach", "pressure"):
@@ -82,6 +94,60 @@ class NozzleFigures:
                 markers("published", self.table["x"] * radius, self.table["r"] * radius, PURPLE)
             )
         return self._drawing(traces, halves=1)
+
+    def isolines(self) -> Figure:
+        """Lines of constant Mach number above the axis, and of constant direction below."""
+        net, traces, labels = self.design.flow.field, [], []
+        for name, values, side, colour in (
+            ("Mach number", net.mach, 1, BLUE),
+            ("flow angle (deg)", np.degrees(net.angle), -1, ORANGE),
+        ):
+            tracer = contourpy.contour_generator(
+                net.x * self.scale, side * net.r * self.scale, values, line_type="ChunkCombinedNan"
+            )
+            for count, level in enumerate(round_levels(np.nanmin(values), np.nanmax(values))):
+                points: Any = tracer.lines(level)[0][0]
+                if points is not None:
+                    hover = f"{name} {level:g}<extra></extra>"
+                    options: Trace = {
+                        "legendgroup": name,
+                        "showlegend": count == 0,
+                        "hovertemplate": hover,
+                    }
+                    traces.append(
+                        line(name, points[:, 0], points[:, 1], colour, width=1.2, **options)
+                    )
+                    x, y = points[np.isfinite(points[:, 0])][len(points) // 2 - 1].tolist()
+                    font = {"size": 11, "color": colour}
+                    labels.append(
+                        {
+                            "x": x,
+                            "y": y,
+                            "text": f"{level:g}",
+                            "font": font,
+                            "bgcolor": "white",
+                            "showarrow": False,
+                        }
+                    )
+        drawing = self._drawing([*traces, self._wall(1), self._wall(-1) | {"showlegend": False}], 2)
+        drawing["layout"]["annotations"] = labels
+        return drawing
+
+    def overlays(self) -> Figure:
+        others = zip(self.summary.get("overlays", {}).items(), (BLUE, ORANGE), strict=False)
+        traces = [
+            line(
+                name,
+                np.array(o["x_m"]) * self.scale,
+                np.array(o["r_m"]) * self.scale,
+                colour,
+                "dash",
+            )
+            for (name, o), colour in others
+        ]
+        drawing = self._drawing([*traces, self._wall(1) | {"name": "this nozzle"}], halves=1)
+        drawing["layout"]["height"] = 300
+        return drawing
 
     def field(self) -> Figure:
         wall, net, cfd = self.design.wall, self.design.flow.field, self.solutions[-1]
@@ -138,6 +204,12 @@ class NozzleFigures:
         if self.table and (place, quantity) == ("wall", "mach"):
             x = self.table["x"] * self.design.wall.throat_radius * self.scale
             traces.append(markers("published", x, self.table["mach"], PURPLE))
+        if (measured := self.summary.get("measurements")) and (place, quantity) == (
+            "wall",
+            "pressure",
+        ):
+            x, pressure = np.array(measured["x_m"]), np.array(measured["pressure_Pa"])
+            traces.append(markers("measured", x * self.scale, pressure * factor, INK))
         log = quantity == "pressure" and along == "x"
         return figure(traces, f"{along} ({self.unit})", f"{place} {_TITLES[quantity]}", log_y=log)
 

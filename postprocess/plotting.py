@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gasdynamics.arrays import Array
+
 Figure = dict[str, Any]
 Trace = dict[str, Any]
 
@@ -84,3 +86,12 @@ def figure(
 def length_unit(size: float) -> tuple[str, float]:
     """The unit to draw something of this size in, and how many of it make a metre."""
     return ("mm", 1e3) if size < 1 else ("m", 1.0)
+
+
+def round_levels(low: float, high: float) -> Array:
+    """About a dozen round values inside a range, clear of its ends, where uniform flow may sit."""
+    rough = max(high - low, 1e-6) / 14
+    steps = 10 ** np.floor(np.log10(rough)) * np.array([1, 2, 2.5, 5, 10])
+    step = steps[steps >= rough][0]
+    levels = step * np.arange(np.ceil(low / step + 0.05), np.floor(high / step - 0.05) + 1)
+    return levels[np.abs(levels) > step / 2]

@@ -13,7 +13,8 @@ from gasdynamics.storage import write_text
 from moc import Design
 from postprocess.figures import NozzleFigures
 from postprocess.plotting import Figure
-from postprocess.publications import PUBLICATIONS, read_columns
+from postprocess.publication import read_columns
+from postprocess.publications import PUBLICATIONS
 
 
 def write_report(
@@ -22,7 +23,7 @@ def write_report(
     table = None
     if "published" in summary and (key := PUBLICATIONS[summary["published"]["name"]].wall_table):
         table = read_columns(key)
-    figures = NozzleFigures(design, solutions, table).all()
+    figures = NozzleFigures(design, solutions, table, summary).all()
     render_page(path, "report.html", figures, name=name, **summary)
 
 
@@ -34,7 +35,13 @@ def render_page(path: Path, template: str, figures: Mapping[str, Figure], **valu
         lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
     )
-    environment.filters |= {"number": number, "percent": percent, "pretty": _pretty}
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    environment.filters |= {
+        "number": number,
+        "percent": percent,
+        "pretty": _pretty,
+        "round_off": _round_off,
+    }
     plotly = (files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
     page = environment.get_template(template).render(figures=figures, plotly=plotly, **values)
     write_text(path, page)
@@ -52,6 +59,10 @@ def percent(fraction: float | None, sign: str = "") -> str:
     if fraction is None:
         return "none"
     return (f"{100 * fraction:{sign}.3g}" if fraction else "0") + "\N{NO-BREAK SPACE}%"
+
+
+def _round_off(fraction: float | None) -> float | None:
+    return fraction and round(fraction, 9)
 
 
 def _pretty(data: Any) -> str:

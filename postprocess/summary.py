@@ -17,8 +17,9 @@ from moc import Design
 from postprocess.checks import Tolerances
 from postprocess.comparison import one_dimensional_flow, one_dimensional_performance
 from postprocess.convergence import grid_convergence
+from postprocess.measurements import compare_measurements
 from postprocess.publications import PUBLICATIONS
-from postprocess.verification import coverage_notes, verify
+from postprocess.verification import coverage_notes, range_notes, verify
 
 Summary = dict[str, Any]
 
@@ -29,11 +30,13 @@ def summarise(
     design: Design,
     solutions: Sequence[Solution],
     provenance: Mapping[str, Any],
-    published: str | None = None,
-    tolerances: Mapping[str, float] | None = None,
+    overlays: Mapping[str, Design],
+    constant_gamma: Mapping[str, Design | None],
 ) -> Summary:
     """With no solutions, the summary is that of the design alone."""
-    notes = [*design.notes, *_shock_notes(design)]
+    case = provenance["case"]
+    published, tolerances = case.get("published"), case["tolerances"]
+    notes = [*design.notes, *_shock_notes(design), *range_notes(design)]
     publication = PUBLICATIONS[published] if published else None
     if publication and (changed := publication.mismatches(design)):
         notes.append(
@@ -53,9 +56,28 @@ def summarise(
     if tolerances:
         notes.append(f"The case sets its own tolerances for {', '.join(tolerances)}.")
     if publication:
-        checks += publication.checks(design, finest)
+        against = publication.checks(design, finest)
+        checks += against
         source = {"citation": publication.citation, "remarks": publication.remarks}
-        summary["published"] = {"name": published, **source}
+        shown = [row._asdict() for row in publication.shown(design)]
+        summary["published"] = {
+            "name": published,
+            **source,
+            "shown": shown,
+            "checks": [c.name for c in against],
+        }
+    if "measurements" in case:
+        computed = finest.wall if finest else design.flow.wall
+        summary["measurements"], more_checks, more_notes = compare_measurements(
+            case["measurements"], design.wall, computed, design.chamber.pressure
+        )
+        checks, notes = checks + more_checks, notes + more_notes
+    if overlays:
+        summary["overlays"] = {name: _overlay(other) for name, other in overlays.items()}
+    if constant_gamma:
+        summary["constant_gamma"] = {
+            k: other and _design(other) for k, other in constant_gamma.items()
+        }
     exit_state = one_dimensional_flow(design, np.array([design.wall.length]))
     return summary | {
         "isentropic_1d": {
@@ -106,12 +128,33 @@ def _design(design: Design) -> Summary:
         "area_ratio": wall.area_ratio,
         "exit_mach": design.exit_mach,
         "exit_pressure_Pa": design.flow.wall.pressure[-1],
+        "exit_temperature_K": design.flow.wall.temperature[-1],
         "exit_angle_deg": math.degrees(design.exit_angle),
         "start_angle_deg": math.degrees(design.start_angle),
-        "convergent_angle_deg": -math.degrees(wall.angle[wall.x <= 0].min(initial=0)),
+        "convergent_angle_deg": -math.degrees(wall.arriving_angle[wall.x <= 0].min(initial=0)),
+        "throat_model": design.throat.model,
+        "wall_area_m2": wall.divergent_area,
+        "wall_force_N": design.wall_force,
+        "kernel_length_m": design.kernel_length,
+        "inflection": {
+            "x_m": design.inflection.x,
+            "r_m": design.inflection.r,
+            "angle_deg": math.degrees(design.inflection.angle),
+            "mach": design.inflection.mach,
+        },
         **_performance(design.performance),
         "targets": [asdict(target) for target in design.targets],
         "shock": shock and {"x_m": shock.x, "r_m": shock.r, "reaches_wall_x_m": shock.wall_x},
+    }
+
+
+def _overlay(design: Design) -> Summary:
+    x = design.wall.length * np.linspace(0, 1, 120) ** 2
+    return {
+        "length_m": design.wall.length,
+        "thrust_coefficient_vacuum": design.performance.thrust_coefficient_vacuum,
+        "x_m": x,
+        "r_m": design.wall.radius_at(x),
     }
 
 
@@ -121,7 +164,7 @@ def _shock_notes(design: Design) -> list[str]:
         return []
     reach = (
         f"Its influence reaches the wall at x = {shock.wall_x:.4g} m. The wall is checked up to "
-        "there; beyond, the net treats the shock as isentropic, so its thrust is approximate."
+        "there; beyond, the net ignores the entropy rise, so its thrust is approximate."
         if shock.wall_x
         else "Its influence does not reach the wall, so the wall pressure and the thrust hold."
     )

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from fvm import Solution
+from gasdynamics import Isentrope, ThermallyPerfectGas
 from moc import Design
-from postprocess.checks import Check, Tolerances
+from postprocess.checks import Check, Tolerances, worst
 from postprocess.comparison import Quantity, one_dimensional_performance, stretches
 
 _NET_TOLERANCE = 2e-4
@@ -44,7 +45,39 @@ def _design_checks(design: Design) -> list[Check]:
                 _NET_TOLERANCE,
             )
         )
+    if design.contour in ("ideal", "minimum-length"):
+        isentrope = Isentrope(design.gas, design.chamber.temperature)
+        choked = isentrope.sonic.mass_flux / isentrope.at_mach(design.exit_mach).mass_flux
+        needed = float(choked) * design.performance.discharge_coefficient
+        name = "Design: area ratio against the mass flow's"
+        checks.append(Check.within(name, design.wall.area_ratio, needed, _TARGET_TOLERANCE))
+    if isinstance(design.gas, ThermallyPerfectGas) and (lowest := design.gas.valid_range[0]) > 0:
+        checks.append(
+            Check(
+                "Gas: temperature below the range of its cp",
+                max(0.0, lowest - _coldest(design)),
+                0.0,
+                0.0,
+                "K",
+                advice=f"cp is known only down to {lowest:g} K: give a cp_table that goes lower.",
+            )
+        )
     return checks
+
+
+def _coldest(design: Design) -> float:
+    flow = design.flow
+    return float(min(p.temperature.min() for p in (flow.wall, flow.axis, flow.exit_plane)))
+
+
+def range_notes(design: Design) -> list[str]:
+    gas = design.gas
+    if not isinstance(gas, ThermallyPerfectGas) or _coldest(design) >= gas.temperatures[0]:
+        return []
+    return [
+        f"The gas cools to {_coldest(design):.0f} K, and its cp is known down to "
+        f"{gas.temperatures[0]:g} K. Below that, cp is held at its last value."
+    ]
 
 
 def _solver_checks(solutions: Sequence[Solution]) -> list[Check]:
@@ -81,6 +114,8 @@ def _agreement_checks(design: Design, solution: Solution, limits: Tolerances) ->
     for place, stretch in stretches(design, solution).items():
         on_wall = place == "wall"
         for quantity, name in _NAMES.items() if stretch.valid.sum() >= _FEWEST_POINTS else ():
+            if on_wall and quantity == "mach" and design.sharp:
+                continue  # coverage_notes says why
             checks.append(
                 Check.error(
                     f"CFD against MOC: {place} {name}, {'rms' if on_wall else 'mean'} difference",
@@ -89,6 +124,10 @@ def _agreement_checks(design: Design, solution: Solution, limits: Tolerances) ->
                     _DISAGREE,
                 )
             )
+    if design.contour == "ideal":
+        spread = worst(solution.exit_plane.mach / design.exit_mach - 1)
+        name = "CFD against MOC: exit Mach number uniform, worst difference"
+        checks.append(Check.error(name, spread, limits.wall_mach / 2, _DISAGREE))
     for name, key, share in integrals:
         excess = float(np.maximum(getattr(cfd, key) / getattr(ideal, key) - 1, 0))
         checks.append(Check.error(f"CFD against quasi-1D: {name} above the limit", excess, share))
@@ -97,8 +136,15 @@ def _agreement_checks(design: Design, solution: Solution, limits: Tolerances) ->
 
 def coverage_notes(design: Design, solution: Solution) -> list[str]:
     """What the comparison had to leave out."""
-    return [
+    notes = [
         f"The {place} is not compared: too little of it is both inside the net and clear of shocks."
         for place, stretch in stretches(design, solution).items()
         if stretch.valid.sum() < _FEWEST_POINTS
     ]
+    if design.sharp:
+        notes.append(
+            "The wall Mach number is drawn but not checked. A sharp corner is a singular point, "
+            "and leaves a thin layer of numerical entropy along the CFD's wall on any mesh. That "
+            "lowers the Mach number there by 1 or 2 %, and hardly changes the pressure."
+        )
+    return notes

@@ -5,16 +5,50 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
+
+import moc
 from fvm import Settings
-from gasdynamics import Chamber, Gas, Geometry, InputError, PerfectGas
-from gasdynamics.errors import require_one_of
+from gasdynamics import (
+    Chamber,
+    Gas,
+    Geometry,
+    InputError,
+    PerfectGas,
+    ThermallyPerfectGas,
+    Wall,
+    fit_wall,
+    hot_air,
+)
+from gasdynamics.errors import require_above, require_one_of
 from gasdynamics.gas import MOLAR_GAS_CONSTANT
 from meshing import MeshSize
-from moc import Convergent, Design, Rao, Throat, design_nozzle
+from moc import Design, design_nozzle
 
 Resolved = dict[str, Any]
 
-_TARGETS = ("exit_mach", "area_ratio", "length", "length_fraction")
+_CONTOURS: dict[str, Any] = {
+    contour.name: contour
+    for contour in (
+        moc.Rao,
+        moc.Ideal,
+        moc.TruncatedIdeal,
+        moc.MinimumLength,
+        moc.Cone,
+        moc.Parabola,
+        moc.GivenWall,
+    )
+}
+_SHAPE = (
+    "exit_mach",
+    "area_ratio",
+    "length",
+    "length_fraction",
+    "half_angle",
+    "corner_angle",
+    "design_mach",
+)
+_ELSEWHERE = {"ambient_pressure": "ambient.pressure", "temperature": "chamber.temperature"}
 _SIZES = ("throat_radius", "mass_flow", "thrust")
 
 
@@ -24,22 +58,41 @@ def section(name: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        key = "ambient.pressure" if error.key == "ambient_pressure" else f"{name}.{error.key}"
-        raise InputError(key, error.problem) from None
+        if not error.key.isidentifier():  # a file, or already a whole key
+            raise
+        raise InputError(_ELSEWHERE.get(error.key, f"{name}.{error.key}"), error.problem) from None
+
+
+def gas_constant(given: Resolved) -> float:
+    require_one_of(molar_mass=given.get("molar_mass"), gas_constant=given.get("gas_constant"))
+    if "gas_constant" in given:
+        require_above(0, gas_constant=given["gas_constant"])
+        return float(given["gas_constant"])
+    if not 1 <= given["molar_mass"] <= 1000:
+        raise InputError("molar_mass", "must lie between 1 and 1000 g/mol")
+    return float(1e3 * MOLAR_GAS_CONSTANT / given["molar_mass"])
 
 
 def gas(case: Resolved) -> Gas:
     given = case["gas"]
     with section("gas"):
-        if "gamma" not in given:
-            raise InputError("gamma", "is missing: add it")
-        require_one_of(molar_mass=given.get("molar_mass"), gas_constant=given.get("gas_constant"))
-        if not 1 <= given.get("molar_mass", 1) <= 1000:
-            raise InputError("molar_mass", "must lie between 1 and 1000 g/mol")
-        constant = given.get("gas_constant") or 1e3 * MOLAR_GAS_CONSTANT / given.get(
-            "molar_mass", math.inf
-        )
-        return PerfectGas(given["gamma"], constant)
+        if "model" in given:
+            return hot_air()
+        if "gamma" in given:
+            return PerfectGas(given["gamma"], gas_constant(given))
+        columns = (np.array(given["cp_table"][key]) for key in ("temperature", "cp"))
+        return ThermallyPerfectGas(next(columns), next(columns), gas_constant(given))
+
+
+def geometry(nozzle: Resolved) -> Geometry:
+    return Geometry(nozzle["geometry"], nozzle.get("width", 1.0))
+
+
+def given_wall(nozzle: Resolved) -> Wall:
+    try:
+        return fit_wall(**nozzle["points"], geometry=geometry(nozzle))
+    except InputError as error:
+        raise InputError("path", f"the wall {error.problem}") from None
 
 
 def conditions(case: Resolved) -> dict[str, Any]:
@@ -52,17 +105,32 @@ def conditions(case: Resolved) -> dict[str, Any]:
 def design_arguments(case: Resolved) -> dict[str, Any]:
     """The arguments of `moc.design_nozzle`."""
     nozzle, shared = case["nozzle"], conditions(case)
-    angle = nozzle.get("convergent_angle")
-    with section("nozzle"):
+
+    def chosen(**keys: str) -> dict[str, Any]:
+        """The case's values by argument name, with angles in radians."""
         return {
-            "contour": Rao(**{key: nozzle.get(key) for key in _TARGETS}),
+            argument: math.radians(nozzle[key]) if key.endswith("_angle") else nozzle[key]
+            for argument, key in keys.items()
+            if key in nozzle
+        }
+
+    with section("nozzle"):
+        shape = chosen(**{key: key for key in _SHAPE})
+        if nozzle["contour"] == "file":
+            shape["wall"] = given_wall(nozzle)
+        arcs = chosen(
+            upstream_arc="upstream_arc", downstream_arc="downstream_arc", model="throat_model"
+        )
+        inlet = chosen(
+            contraction_ratio="contraction_ratio", angle="convergent_angle", fillet="fillet"
+        )
+        return {
+            "contour": _CONTOURS[nozzle["contour"]](**shape),
+            "throat": moc.Throat(**arcs),
+            "convergent": moc.Convergent(**inlet),
+            "geometry": geometry(nozzle),
+            **chosen(**{key: key for key in _SIZES}),
             **shared,
-            "throat": Throat(nozzle["upstream_arc"], nozzle["downstream_arc"]),
-            "convergent": Convergent(
-                nozzle["contraction_ratio"], angle and math.radians(angle), nozzle["fillet"]
-            ),
-            "geometry": Geometry(nozzle["geometry"], nozzle.get("width", 1.0)),
-            **{key: nozzle.get(key) for key in _SIZES},
         }
 
 

@@ -101,7 +101,7 @@ def _where_it_belongs(sections: list[str], key: str) -> str:
         return "If it is the rest of a number, use a decimal point, not a comma."
     model: type[BaseModel] = Case
     for name in sections:
-        model = section_models(model)[name]
+        model = section_models(model).get(name, model)
     homes = [name for name, kind in section_models(Case).items() if key in kind.model_fields]
     return (
         f"It belongs under {' or '.join(homes)}." if homes else suggestion(key, model.model_fields)

@@ -18,6 +18,7 @@ app = typer.Typer(
 Output = Annotated[
     Path, typer.Option("--output", "-o", metavar="DIR", help="Results go to DIR/<name of case>.")
 ]
+Cores = Annotated[int | None, typer.Option(min=1, help="Cores to use. [default: all]")]
 _RESULTS = Path("results")
 
 
@@ -77,7 +78,7 @@ def run(
     context: typer.Context,
     cases: Annotated[list[str], typer.Argument(help="Case files or bundled names.")],
     output: Output = _RESULTS,
-    cores: Annotated[int | None, typer.Option(min=1, help="Cores to use. [default: all]")] = None,
+    cores: Cores = None,
     profile: Annotated[str | None, typer.Option(help="A Snakemake profile.")] = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="List the steps, and stop.")] = False,
 ) -> None:
@@ -102,21 +103,35 @@ def run(
     raise typer.Exit(0 if passed else 1)
 
 
-def _tell(name: str, summary: dict[str, Any], where: Path) -> None:
-    checks, nozzle = summary["checks"], summary["design"]
+@app.command()
+def validate(output: Output = _RESULTS, cores: Cores = None) -> None:
+    """Run every reference case, and write DIR/validation.html and DIR/validation.json."""
+    from workflows.validation import validate_all
+
+    checks = validate_all(output, ["--cores", str(cores or "all")])
+    raise typer.Exit(0 if _verdict("validation", checks, output / "validation.html") else 1)
+
+
+def _verdict(name: str, checks: list[dict[str, Any]], where: Path) -> bool:
     failed = [check for check in checks if not check["passed"]]
     verdict = f"FAILED {len(failed)} of" if failed else "passed all"
     print(f"{name}: {verdict} {len(checks)} checks. See {where}")
+    for check in failed:
+        keys = ("value", "reference", "tolerance")
+        figures = (f"{key} {'none' if check[key] is None else f'{check[key]:.6g}'}" for key in keys)
+        print(f"  FAIL {check['name']}: {', '.join(figures)}. {check['advice']}")
+    return not failed
+
+
+def _tell(name: str, summary: dict[str, Any], where: Path) -> None:
+    _verdict(name, summary["checks"], where)
+    nozzle = summary["design"]
     print(
         "  area ratio {area_ratio:.5g}, length {length_m:.5g} m, mass flow {mass_flow_kg_s:.5g} "
         "kg/s, thrust {thrust_N:.6g} N, specific impulse {specific_impulse_s:.5g} s".format(
             **nozzle
         )
     )
-    for check in failed:
-        keys = ("value", "reference", "tolerance")
-        figures = (f"{key} {'none' if check[key] is None else f'{check[key]:.6g}'}" for key in keys)
-        print(f"  FAIL {check['name']}: {', '.join(figures)}. {check['advice']}")
     for note in summary["notes"]:
         print(f"  Note: {note}")
 

@@ -24,10 +24,19 @@ _SECTIONS = {
     "design": ("gas", "chamber", "ambient", "nozzle"),
     "mesh": ("mesh",),
     "solve": ("mesh", "solver"),
+    "export": ("exports", "mesh", "title"),
     "compare": None,  # the whole case
 }
 STEPS = tuple(_SECTIONS)
 
+_EXPORTS = {
+    "dxf": "contour",
+    "step": "nozzle",
+    "stl": "nozzle",
+    "xlsx": "tables",
+    "su2": "mesh",
+    "cgns": "mesh",
+}
 _LEVEL_FILE = re.compile(r"(mesh|field)(-\d+x\d+)?\.(msh|h5|vtu)")
 
 
@@ -62,6 +71,15 @@ class Folder:
     def report(self) -> Path:
         return self.path / "report.html"
 
+    @property
+    def manifest(self) -> Path:
+        """Lists the exported files."""
+        return self.path / "settings" / "exported.txt"
+
+    def exports(self, case: dict[str, Any]) -> dict[str, Path]:
+        formats = case.get("exports", {}).get("formats", ())
+        return {kind: self.path / f"{_EXPORTS[kind]}.{kind}" for kind in formats}
+
     def read_summary(self) -> dict[str, Any]:
         return json.loads(self.summary.read_text(encoding="utf-8"))
 
@@ -92,6 +110,7 @@ class Folder:
             "design": [self.design, self.contour],
             "mesh": self.levels(case, "mesh", "msh"),
             "solve": self.levels(case, "field", "h5") + self.levels(case, "field", "vtu"),
+            "export": [self.manifest, *self.exports(case).values()],
             "compare": [self.summary],
         }
         return [
@@ -106,7 +125,19 @@ class Folder:
         for step in self.changed_steps(case):
             self.summary.unlink(missing_ok=True)
             self.report.unlink(missing_ok=True)
+            if step in ("design", "export"):
+                self._remove_exports()
             write_text(self.settings_file(step), _settings_text(step, case))
+
+    def _remove_exports(self) -> None:
+        """Only those that a run wrote, so that nobody machines an earlier design."""
+        written = (
+            self.manifest.read_text(encoding="utf-8").split() if self.manifest.exists() else []
+        )
+        for kind, stem in _EXPORTS.items():
+            if f"{stem}.{kind}" in written:
+                (self.path / f"{stem}.{kind}").unlink(missing_ok=True)
+        self.manifest.unlink(missing_ok=True)
 
 
 @contextmanager

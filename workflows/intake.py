@@ -41,6 +41,8 @@ def design_case(argument: str, directory: Path) -> tuple[Folder, dict[str, Any]]
             folder.remove_levels("mesh")
             folder.remove_levels("field")
             steps.store_design(folder, nozzle)
+        if not folder.manifest.exists():
+            steps.store_exports(folder, case, nozzle)
         if not folder.summary.exists():
             steps.store_summary(folder, case, nozzle, [])
         return folder, folder.read_summary()

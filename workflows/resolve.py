@@ -3,26 +3,53 @@
 from pathlib import Path
 from typing import Any
 
-from gasdynamics import InputError
-from gasdynamics.errors import require_one_of
+from gasdynamics import InputError, ThermallyPerfectGas
+from gasdynamics.errors import require_above, require_one_of
+from gasdynamics.mixtures import burnt_gas, frozen_mixture
+from moc import Convergent, Throat
 from postprocess import Tolerances
 from postprocess.publications import PUBLICATIONS
 from workflows import build
+from workflows.attachments import attach_cp_table, attach_measurements, attach_wall
 from workflows.build import Resolved, section
 
 _LOWEST, _HIGHEST = -610.0, 86_000.0  # the 1976 standard atmosphere's range, m
+_GAS_KEYS = {
+    "gamma": {"molar_mass", "gas_constant"},
+    "model": set(),
+    "cp_table": {"molar_mass", "gas_constant"},
+    "mixture": set(),
+    "fuel": {"oxidiser", "mixture_ratio", "reactant_temperature"},
+}
+_KEYS_OF_ONE_CONTOUR = {
+    "half_angle": "cone",
+    "corner_angle": "minimum-length",
+    "design_mach": "truncated-ideal",
+    "path": "file",
+    "unit": "file",
+    "points": "file",
+}
 
 
 def resolve(case: Resolved, folder: Path) -> Resolved:
     """Complete what the schema read, and let each library refuse what it cannot use."""
+    with section("chamber"):
+        require_above(0, **case["chamber"])
+    with section("gas"):
+        _resolve_gas(case["gas"], case["chamber"], folder)
+    if "temperature" not in case["chamber"]:
+        raise InputError("chamber.temperature", "is missing: add it")
     with section("ambient"):
         case["ambient"] = {"pressure": _ambient_pressure(case["ambient"])}
-    nozzle = case["nozzle"]
-    if nozzle["geometry"] == "planar":
-        nozzle.setdefault("width", 1.0)
-    elif "width" in nozzle:
-        raise InputError("nozzle.width", "is for geometry: planar; remove it")
+    with section("nozzle"):
+        _resolve_nozzle(case["nozzle"], folder)
     build.design_arguments(case)
+    if "measurements" in case:
+        with section("measurements"):
+            _resolve_measurements(case["measurements"], case["chamber"]["pressure"], folder)
+    if "exports" in case:
+        with section("exports"):
+            _resolve_exports(case["exports"])
     build.mesh_sizes(case)
     build.solver_settings(case)
     with section("tolerances"):
@@ -30,6 +57,94 @@ def resolve(case: Resolved, folder: Path) -> Resolved:
     if case.get("published", "rao-1958") not in PUBLICATIONS:
         raise InputError("published", f"must be one of {', '.join(PUBLICATIONS)}")
     return case
+
+
+def _resolve_gas(gas: dict[str, Any], chamber: dict[str, Any], folder: Path) -> None:
+    kind = require_one_of(**{key: gas.get(key) for key in _GAS_KEYS})
+    for key in sorted(set(gas) - {kind, "source", *_GAS_KEYS[kind]}):
+        raise InputError(key, f"does not go with {kind}: remove it")
+    if kind in ("gamma", "cp_table"):
+        build.gas_constant(gas)
+    if isinstance(gas.get("cp_table"), str):
+        attach_cp_table(gas, folder)
+    elif kind == "mixture":
+        _freeze(gas, frozen_mixture(gas["mixture"]), f"a mixture of {_listed(gas['mixture'])}")
+    elif kind == "fuel":
+        for key in sorted({"oxidiser", "mixture_ratio"} - set(gas)):
+            raise InputError(key, "is missing: add it")
+        source = (
+            f"the frozen equilibrium products of {_listed(gas['fuel'])} and "
+            f"{_listed(gas['oxidiser'])} at a mixture ratio of {gas['mixture_ratio']:g}"
+        )
+        gas.pop("source", None)
+        products, chamber["temperature"] = burnt_gas(**gas, **chamber)
+        _freeze(gas, products, source)
+
+
+def _listed(moles: dict[str, float]) -> str:
+    return " + ".join(f"{n:g} {name}" if len(moles) > 1 else name for name, n in moles.items())
+
+
+def _freeze(gas: dict[str, Any], tabulated: ThermallyPerfectGas, source: str) -> None:
+    """Keep Cantera's answer as a table, so that no later step needs Cantera."""
+    gas.clear()
+    table = {
+        "temperature": tabulated.temperatures.tolist(),
+        "cp": tabulated.specific_heats.tolist(),
+    }
+    gas.update(cp_table=table, gas_constant=float(tabulated.gas_constant), source=source)
+
+
+def _resolve_nozzle(nozzle: dict[str, Any], folder: Path) -> None:
+    contour = nozzle["contour"]
+    for key, owner in _KEYS_OF_ONE_CONTOUR.items():
+        if key in nozzle and contour != owner:
+            raise InputError(key, f"is for contour: {owner}, not {contour}")
+    if nozzle["geometry"] == "planar":
+        nozzle.setdefault("width", 1.0)
+    elif "width" in nozzle:
+        raise InputError("width", "is for geometry: planar; remove it")
+    defaults = {
+        "upstream_arc": Throat.upstream_arc,
+        "contraction_ratio": Convergent.contraction_ratio,
+        "fillet": Convergent.fillet,
+    }
+    if contour in ("file", "minimum-length"):
+        if nozzle.pop("downstream_arc", 0):
+            raise InputError("downstream_arc", f"has no place in contour: {contour}; remove it")
+    else:
+        defaults["downstream_arc"] = Throat.downstream_arc
+    if contour == "file":
+        if require_one_of(path=nozzle.get("path"), points=nozzle.get("points")) == "path":
+            attach_wall(nozzle, folder)
+        if build.given_wall(nozzle).x[0] < 0:
+            for key in sorted({*defaults, "convergent_angle"} & set(nozzle)):
+                raise InputError(key, "is set by the convergent in the wall's file: remove it")
+            return
+    for key, value in defaults.items():
+        nozzle.setdefault(key, value)
+
+
+def _resolve_measurements(given: dict[str, Any], chamber_pressure: float, folder: Path) -> None:
+    if require_one_of(path=given.get("path"), x=given.get("x")) == "path":
+        attach_measurements(given, chamber_pressure, folder)
+    for key in sorted({"unit", "pressure_unit", "throat_x"} & set(given)):
+        raise InputError(key, "describes a file: remove it, or give path")
+    if len(given["x"]) != len(given.get("pressure", ())) or not given["x"]:
+        raise InputError("pressure", "needs one value for each x")
+    require_above(0, tolerance=given.get("tolerance"))
+    if not 0 < min(given["pressure"]) <= max(given["pressure"]) < 1.2 * chamber_pressure:
+        raise InputError(
+            "pressure", "must be absolute, above 0 and no more than the chamber's: check its unit"
+        )
+
+
+def _resolve_exports(exports: dict[str, Any]) -> None:
+    require_above(0, thickness=exports.get("thickness"))
+    solid = "thickness" in exports
+    exports.setdefault("formats", ["dxf", "step", *["stl"] * solid, "xlsx", "su2", "cgns"])
+    if "stl" in exports["formats"] and not solid:
+        raise InputError("thickness", "is missing: an STL solid needs a wall thickness")
 
 
 def _ambient_pressure(ambient: dict[str, Any]) -> float:

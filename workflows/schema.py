@@ -3,10 +3,11 @@
 Ranges, and which keys go together, are checked once, by the library that each section feeds.
 """
 
+import re
 from functools import partial
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, model_validator
+from pydantic import AliasChoices, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from workflows import units
 
@@ -26,6 +27,14 @@ def _as_count(value: object) -> int:
     return int(number)
 
 
+def _as_moles(value: object) -> object:
+    """One species, or Cantera's form "N2: 0.79, O2: 0.21", as well as a mapping."""
+    if not isinstance(value, str):
+        return value
+    pairs = re.findall(r"(\S+?)\s*:\s*([^\s,]+),?", value)
+    return dict(pairs) if pairs else {value.strip(): 1.0}
+
+
 Number = Annotated[float, _measured(units.NUMBER)]
 Fraction = Annotated[float, _measured(units.FRACTION)]
 Pressure = Annotated[float, _measured(units.PRESSURE)]
@@ -38,6 +47,9 @@ MolarMass = Annotated[float, _measured(units.MOLAR_MASS)]
 SpecificHeat = Annotated[float, _measured(units.SPECIFIC_HEAT)]
 Count = Annotated[int, BeforeValidator(_as_count)]
 Choice = BeforeValidator(_as_choice)
+Moles = Annotated[dict[str, Number], BeforeValidator(_as_moles)]
+Contour = Literal["rao", "ideal", "truncated-ideal", "minimum-length", "cone", "parabola", "file"]
+Format = Annotated[Literal["dxf", "step", "stl", "xlsx", "su2", "cgns"], Choice]
 
 
 class Section(BaseModel):
@@ -55,15 +67,28 @@ class Section(BaseModel):
         return tidy
 
 
+class CpTable(Section):
+    temperature: list[Number]
+    cp: list[Number]
+
+
 class GasSection(Section):
     gamma: Number | None = None
+    model: Annotated[Literal["air"], Choice] | None = None
+    cp_table: Annotated[str | CpTable, Field(union_mode="left_to_right")] | None = None
+    mixture: Moles | None = None
+    fuel: Moles | None = None
+    oxidiser: Moles | None = Field(None, validation_alias=AliasChoices("oxidiser", "oxidizer"))
+    mixture_ratio: Number | None = None
+    reactant_temperature: Temperature | None = None
     molar_mass: MolarMass | None = None
     gas_constant: SpecificHeat | None = None
+    source: str | None = None
 
 
 class ChamberSection(Section):
     pressure: Pressure
-    temperature: Temperature
+    temperature: Temperature | None = None
 
 
 class AmbientSection(Section):
@@ -71,8 +96,14 @@ class AmbientSection(Section):
     altitude: Length | None = None
 
 
+class Points(Section):
+    x: list[Number]
+    r: list[Number]
+    rounding: Number = 0.0
+
+
 class NozzleSection(Section):
-    contour: Annotated[Literal["rao"], Choice] = "rao"
+    contour: Annotated[Contour, Choice] = "rao"
     geometry: Annotated[Literal["axisymmetric", "planar"], Choice] = "axisymmetric"
     width: Length | None = None
     throat_radius: Length | None = None
@@ -82,11 +113,18 @@ class NozzleSection(Section):
     area_ratio: Number | None = None
     length: Length | None = None
     length_fraction: Fraction | None = None
-    upstream_arc: Number = 1.5
-    downstream_arc: Number = 0.45
-    contraction_ratio: Number = 3.0
+    half_angle: Angle | None = None
+    corner_angle: Angle | None = None
+    design_mach: Number | None = None
+    path: str | None = None
+    unit: str | None = None
+    points: Points | None = None
+    throat_model: Annotated[Literal["kliegel-levine", "sauer", "sonic-line"], Choice] | None = None
+    upstream_arc: Number | None = None
+    downstream_arc: Number | None = None
+    contraction_ratio: Number | None = None
     convergent_angle: Angle | None = None
-    fillet: Number = 1.0
+    fillet: Number | None = None
 
 
 class MeshSection(Section):
@@ -111,6 +149,27 @@ class TolerancesSection(Section):
     field_mach: Fraction | None = None
 
 
+class MeasurementsSection(Section):
+    path: str | None = None
+    unit: str | None = None
+    pressure_unit: str | None = None
+    throat_x: Length | None = None
+    x: list[Length] | None = None
+    pressure: list[Pressure] | None = None
+    tolerance: Fraction | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _a_file_alone(cls, data: Any) -> Any:
+        return {"path": data} if isinstance(data, str) else data
+
+
+class ExportsSection(Section):
+    formats: list[Format] | None = None
+    thickness: Length | None = None
+    unit: Annotated[Literal["mm", "m", "in"], Choice] = "mm"
+
+
 class Case(Section):
     format_version: Count = 1
     title: str | None = None
@@ -121,4 +180,6 @@ class Case(Section):
     mesh: MeshSection = MeshSection()
     solver: SolverSection = SolverSection()
     tolerances: TolerancesSection = TolerancesSection()
+    measurements: MeasurementsSection | None = None
+    exports: ExportsSection | None = None
     published: Annotated[str, Choice] | None = None

@@ -5,14 +5,16 @@ import logging
 import fvm
 from fvm import Solution
 from gasdynamics import Wall
-from gasdynamics.storage import load_record, save_record
+from gasdynamics.storage import load_record, save_record, write_text
 from meshing import generate_mesh, read_block
-from moc import Design
+from moc import Design, Throat
 from postprocess.summary import summarise, write_json
 from postprocess.tables import write_contour
 from workflows import build
+from workflows.exports import write_exports
 from workflows.folder import Folder
 from workflows.provenance import provenance
+from workflows.yardsticks import at_constant_gamma, overlays
 
 log = logging.getLogger("throatline")
 log.propagate = False
@@ -23,7 +25,6 @@ def design(folder: Folder, threads: int) -> None:
 
 
 def store_design(folder: Folder, nozzle: Design) -> None:
-
     write_contour(folder.contour, nozzle.wall)
     save_record(folder.design, nozzle)
     for target in nozzle.targets:
@@ -33,8 +34,7 @@ def store_design(folder: Folder, nozzle: Design) -> None:
 
 
 def mesh(folder: Folder, threads: int) -> None:
-
-    case, wall = folder.settings("mesh"), load_record(folder.design, Wall, "wall")
+    case, wall = folder.settings("mesh"), load_record(folder.design, Design).verified_wall
     folder.remove_levels("mesh")
     for size, path in zip(build.mesh_sizes(case), folder.levels(case, "mesh", "msh"), strict=True):
         generate_mesh(wall, size, path)
@@ -48,6 +48,8 @@ def solve(folder: Folder, threads: int) -> None:
     arguments, settings = build.conditions(case), build.solver_settings(case, threads)
     blocks = [read_block(path) for path in folder.levels(case, "mesh", "msh")]
     wall = load_record(folder.design, Wall, "wall")
+    if load_record(folder.design, Throat, "throat").model == "sonic-line":
+        arguments["inflow"] = fvm.sonic_inflow(arguments["gas"], arguments["chamber"])
     with residual_bar(folder.path.name, settings.tolerance) as progress:
         solutions = fvm.solve(blocks, wall, **arguments, settings=settings, progress=progress)
     folder.remove_levels("field")
@@ -67,12 +69,27 @@ def compare(folder: Folder, threads: int) -> None:
 def store_summary(
     folder: Folder, case: build.Resolved, nozzle: Design, solutions: list[Solution]
 ) -> build.Resolved:
-
     summary = summarise(
-        nozzle, solutions, provenance(case), case.get("published"), case["tolerances"]
+        nozzle,
+        solutions,
+        provenance(case),
+        overlays=overlays(nozzle) if solutions else {},
+        constant_gamma=at_constant_gamma(case, nozzle) if solutions else {},
     )
     write_json(folder.summary, summary)
     return summary
+
+
+def export(folder: Folder, threads: int) -> None:
+    store_exports(folder, folder.settings("export"), load_record(folder.design, Design))
+
+
+def store_exports(folder: Folder, case: build.Resolved, nozzle: Design) -> None:
+    """The manifest comes last, so that it stands only beside a whole set."""
+    paths = folder.exports(case)
+    write_exports(case, nozzle, paths)
+    write_text(folder.manifest, "".join(f"{path.name}\n" for path in paths.values()))
+    log.info("exported: %s", ", ".join(paths) or "nothing")
 
 
 def report(folder: Folder, threads: int) -> None:
@@ -83,6 +100,5 @@ def report(folder: Folder, threads: int) -> None:
 
 
 def _results(folder: Folder) -> tuple[Design, list[Solution]]:
-
     fields = folder.levels(folder.settings("solve"), "field", "h5")
     return load_record(folder.design, Design), [Solution.load(path) for path in fields]

@@ -36,6 +36,18 @@ rule solve:
         run_step("solve", log[0], threads)
 
 
+rule export:
+    input:
+        settings("export"),
+        "{case}/design.h5",
+    output:
+        "{case}/settings/exported.txt",
+    log:
+        "{case}/logs/export.log",
+    run:
+        run_step("export", log[0], threads)
+
+
 rule compare:
     input:
         settings("compare"),
@@ -56,6 +68,7 @@ rule report:
         "{case}/field.h5",
         "{case}/field.vtu",
         "{case}/contour.csv",
+        "{case}/settings/exported.txt",
     output:
         "{case}/report.html",
     log:

@@ -1,0 +1,45 @@
+"""Measured wall pressures against the computed ones."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from gasdynamics import Profile, Wall
+from postprocess.checks import Check, worst
+
+
+def compare_measurements(
+    given: Mapping[str, Any], wall: Wall, computed: Profile, chamber_pressure: float
+) -> tuple[dict[str, Any], list[Check], list[str]]:
+    """The summary's entry, a check if a tolerance is given, and notes.
+
+    Errors are computed minus measured, over the chamber pressure, since gauges err by a share of
+    their range.
+    """
+    x, measured = np.array(given["x"]), np.array(given["pressure"])
+    start = wall.x[0] if computed.x[0] < 0 else 0.0
+    covered = (x >= start) & (x <= wall.length * (1 + 1e-3))
+    # The first and last cell centres lie half a cell inside the wall's ends.
+    pressure = np.where(
+        covered, np.exp(np.interp(x, computed.x, np.log(computed.pressure))), np.nan
+    )
+    error = (pressure - measured) / chamber_pressure
+    largest = worst(error[covered]) if covered.any() else np.nan
+    entry = {
+        "x_m": x,
+        "pressure_Pa": measured,
+        "computed_Pa": pressure,
+        "error_over_chamber_pressure": error,
+        "rms_error": np.sqrt(np.mean(error[covered] ** 2)) if covered.any() else np.nan,
+        "max_error": largest,
+    }
+    name = "Measured wall pressure: largest error over the chamber pressure"
+    checks = [Check.error(name, largest, given["tolerance"])] if "tolerance" in given else []
+    notes = []
+    if not covered.all():
+        notes.append(
+            f"{np.count_nonzero(~covered)} of {len(x)} measured points lie outside the computed "
+            "wall and are not compared. measurements.throat_x sets where the throat is."
+        )
+    return entry, checks, notes

@@ -1,0 +1,25 @@
+"""Write the files that a case's `exports` section asks for."""
+
+from pathlib import Path
+
+from meshing import generate_mesh, write_dxf, write_step, write_stl
+from moc import Design
+from postprocess.tables import write_workbook
+from workflows import build
+
+
+def write_exports(case: build.Resolved, design: Design, paths: dict[str, Path]) -> None:
+    """`paths` gives the file for each format."""
+    options = case.get("exports", {})
+    thickness, unit = options.get("thickness"), options.get("unit")
+    for kind, path in paths.items():
+        if kind == "dxf":
+            write_dxf(design.wall, path, unit)
+        elif kind == "step":
+            write_step(design.wall, path, thickness, unit)
+        elif kind == "stl":
+            write_stl(design.wall, path, thickness, unit)
+        elif kind == "xlsx":
+            write_workbook(path, design, case.get("title", path.parent.name))
+        else:
+            generate_mesh(design.verified_wall, build.mesh_sizes(case)[-1], path)

@@ -1,0 +1,62 @@
+"""`throatline validate`: every bundled case that has a publication, and the tables beside them."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from gasdynamics.storage import FORMAT_VERSION
+from postprocess import Check
+from postprocess.publications import PUBLICATIONS, zebbiche_tables
+from postprocess.report import render_page
+from postprocess.summary import write_json
+from workflows.bundled import bundled_cases
+from workflows.folder import Folder
+from workflows.launch import run_workflow
+from workflows.provenance import program
+
+# Checks that need no case of their own, each with the text that introduces them.
+_TABLES = {
+    "zebbiche-2010 tables": (
+        zebbiche_tables,
+        "The paper's 24 minimum-length nozzles, at a constant gamma and in hot air, by MOC alone.",
+    ),
+}
+
+
+def validate_all(directory: Path, options: Sequence[str]) -> list[dict[str, Any]]:
+    """Run the cases into `directory`, write the validation report there, and return its checks."""
+    bundled = bundled_cases()
+    run_workflow([str(bundled[name]) for name in PUBLICATIONS], directory, options, dry_run=False)
+    cases = {name: _case_entry(Folder(directory / name), bundled[name]) for name in PUBLICATIONS}
+    for name, (make_checks, description) in _TABLES.items():
+        cases[name] = {"description": description, "checks": [c.as_dict() for c in make_checks()]}
+    checks = [
+        {**check, "name": f"{name}: {check['name']}"}
+        for name, case in cases.items()
+        for check in case["checks"]
+    ]
+    validation = {
+        "format_version": FORMAT_VERSION,
+        "checks": checks,
+        "passed": all(check["passed"] for check in checks),
+        "cases": cases,
+        "provenance": program(),
+    }
+    write_json(directory / "validation.json", validation)
+    render_page(directory / "validation.html", "validation.html", {}, **validation)
+    return checks
+
+
+def _case_entry(folder: Folder, case_file: Path) -> dict[str, Any]:
+    description = case_file.read_text(encoding="utf-8").splitlines()[0].lstrip("# ") + "."
+    summary = folder.read_summary() if folder.report.exists() else {}
+    if "published" not in summary:
+        advice = f"The run did not finish: see the logs in {folder.path.name}/logs."
+        broken = Check("compared with its publication", 0, 1, 0, advice=advice)
+        return {"description": description, "checks": [broken.as_dict()]}
+    return {
+        "description": description,
+        "report": f"{folder.path.name}/report.html",
+        "published": summary["published"],
+        "checks": summary["checks"],
+    }

@@ -1,0 +1,49 @@
+"""Other designs to hold a case's nozzle against. A coarse net serves: they are for comparison."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from gasdynamics import InputError, PerfectGas
+from gasdynamics.gas import heat_capacity_ratio
+from moc import Cone, Design, Ideal, design_nozzle
+from workflows import build
+
+_COARSE = 0.5
+_ROOM_TEMPERATURE = 300.0
+
+
+def overlays(design: Design) -> dict[str, Design]:
+    """The ideal nozzle and the 15-degree cone of this throat and area ratio, if they exist."""
+    found, ratio, throat = {}, design.wall.area_ratio, design.throat
+    if design.contour == "file":
+        throat = replace(throat, downstream_arc=0.0 if design.sharp else throat.downstream_arc)
+    for name, contour in (("ideal", Ideal(area_ratio=ratio)), ("15° cone", Cone(area_ratio=ratio))):
+        with suppress(InputError):
+            found[name] = design_nozzle(
+                contour,
+                design.gas,
+                design.chamber,
+                throat_radius=design.wall.throat_radius,
+                throat=throat,
+                geometry=design.wall.geometry,
+                refinement=_COARSE,
+            )
+    return found
+
+
+def at_constant_gamma(case: build.Resolved, design: Design) -> dict[str, Design | None]:
+    """The same case with gamma held at its chamber value, and at its cold value."""
+    gas, found = design.gas, dict[str, Design | None]()
+    if isinstance(gas, PerfectGas):
+        return found
+    cold = max(_ROOM_TEMPERATURE, float(gas.temperatures[0]))
+    for temperature in (design.chamber.temperature, cold):
+        gamma = float(heat_capacity_ratio(gas, temperature))
+        name = f"gamma {gamma:.4g}, as at {temperature:.0f} K"
+        arguments = build.design_arguments(case)
+        arguments["gas"] = PerfectGas(gamma, gas.gas_constant)
+        try:
+            found[name] = design_nozzle(**arguments, refinement=1.0)
+        except InputError:
+            found[name] = None
+    return found
