@@ -40,8 +40,7 @@ def _on_isentrope(isentrope: Array, speed: float) -> State:
 def inlet_flux(fluid: Fluid, ends: Ends, face: int, inside: State, nx: float, nr: float) -> Flux:
     """Axial inflow from rest, at the speed that keeps the outgoing wave p - rho a u."""
     if not ends.from_rest:
-        given = load(ends.inflow, face)
-        return euler_flux(fluid, given, nx, nr)
+        return euler_flux(fluid, load(ends.inflow, face), nx, nr)
     impedance = inside.rho * inside.a
     outgoing = pressure_of(fluid, inside) - impedance * inside.u
     state = _on_isentrope(ends.inflow, inside.u)

@@ -87,13 +87,17 @@ def solve(
 
 
 def sonic_inflow(gas: Gas, chamber: Chamber) -> Profile:
-    """Uniform axial flow at Mach 1, for a mesh that starts in the throat."""
-    sonic, one = Isentrope(gas, chamber.temperature).sonic, np.ones(1)
+    """Uniform axial flow for a mesh that starts at a straight sonic line.
+
+    It is at Mach 1.01, which passes 0.009 % less mass. At exactly 1, the least numerical loss
+    would choke the first cells, and there would be no steady state.
+    """
+    state, one = Isentrope(gas, chamber.temperature).at_mach(1.01), np.ones(1)
     pressure, temperature = (
-        sonic.pressure * chamber.pressure,
-        sonic.temperature * chamber.temperature,
+        state.pressure * chamber.pressure,
+        state.temperature * chamber.temperature,
     )
-    return Profile(0 * one, 0 * one, one, pressure * one, temperature * one, 0 * one)
+    return Profile(0 * one, 0 * one, state.mach * one, pressure * one, temperature * one, 0 * one)
 
 
 class Nozzle:

@@ -10,7 +10,7 @@ from gasdynamics import Wall
 from gasdynamics.arrays import Array
 from gasdynamics.errors import require_above
 from gasdynamics.storage import atomic
-from meshing.session import gmsh_model
+from meshing.session import gmsh_model, silenced
 
 Unit = Literal["mm", "m", "in"]
 
@@ -50,14 +50,10 @@ def write_step(
         section = [(1, curve) for curve in curves]
         if thickness:
             x = np.linspace(drawn.x[0], drawn.x[-1], 400)
-            outer = [
-                occ.addPoint(*p, 0) for p in np.c_[x, _outer_radius(drawn, x, thickness * scale)]
-            ]
-            back = [
-                occ.addLine(last, outer[-1]),
-                occ.addBSpline(outer[::-1]),
-                occ.addLine(outer[0], first),
-            ]
+            r = _outer_radius(drawn, x, thickness * scale)
+            outside = Wall.smooth(x, r, np.arctan(np.gradient(r, x)), wall.geometry)
+            (outer,), outer_first, outer_last = _exact_curves(occ, outside)
+            back = [occ.addLine(last, outer_last), outer, occ.addLine(outer_first, first)]
             section = [(2, occ.addPlaneSurface([occ.addCurveLoop(curves + back)]))]
         if wall.geometry.axisymmetric:
             occ.revolve(section, 0, 0, 0, 1, 0, 0, 2 * np.pi)
@@ -71,7 +67,7 @@ def write_step(
             entities = gmsh.model.getEntities(dimension)
             occ.remove([e for e in entities if not len(gmsh.model.getAdjacencies(*e)[0])])
         occ.synchronize()
-        with atomic(Path(path)) as scratch:
+        with atomic(Path(path)) as scratch, silenced():
             gmsh.write(str(scratch))
 
 

@@ -1,7 +1,10 @@
 """Opening and closing gmsh."""
 
+import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 
@@ -27,3 +30,17 @@ def gmsh_model(name: str) -> Iterator[Any]:
         gmsh.model.remove()
         if ours:
             gmsh.finalize()
+
+
+@contextmanager
+def silenced() -> Iterator[None]:
+    """OpenCASCADE prints its statistics past Python and past gmsh's own settings."""
+    sys.stdout.flush()
+    kept = os.dup(1)
+    try:
+        with Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), 1)
+            yield
+    finally:
+        os.dup2(kept, 1)
+        os.close(kept)

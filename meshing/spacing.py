@@ -13,7 +13,7 @@ _GROWTH = 0.6  # of the cell size with distance from the arc
 
 
 def axial_stations(wall: Wall, cells: int) -> Array:
-    """Node positions: closest on the arc after the throat, widening smoothly to both sides."""
+    """Node positions: closest on the arc after the throat, and closer again at the lip."""
     radius = wall.throat_radius
     arc = _arc_length(wall) / radius
     start, end = wall.x[0] / radius, wall.length / radius
@@ -22,6 +22,7 @@ def axial_stations(wall: Wall, cells: int) -> Array:
     # Far downstream the flow changes over lengths that grow more slowly than x does.
     reach = np.abs(offset) / (1 + np.maximum(offset, 0)) ** 0.35
     size = np.hypot(0.02 + 0.5 * arc, _GROWTH * reach)
+    size *= 1 - 0.6 * np.exp(-(((end - x) / (0.1 * end)) ** 2))  # the lip values are results too
     count = cumulative_trapezoid(1 / size, x, initial=0)
     marks = np.linspace(0, count[-1], cells + 1)
     if start < 0 and wall.angle_at(0.0) > 1e-6:

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from fvm import Settings, solve
+from fvm import Settings, solve, sonic_inflow
 from gasdynamics import Chamber, PerfectGas
 from meshing import MeshSize, generate_mesh, read_block
 from moc import design_nozzle
@@ -45,10 +45,11 @@ def meshes(wall, axial, radial, levels=1):
     return blocks
 
 
-def solved(nozzle, axial=160, radial=40, levels=1, wall=None, **settings):
-    wall = wall or nozzle.wall
-    blocks = meshes(wall, axial, radial, levels)
-    return solve(blocks, wall, nozzle.gas, nozzle.chamber, settings=Settings(**settings))
+def solved(nozzle, axial=160, radial=40, levels=1, **settings):
+    blocks = meshes(nozzle.verified_wall, axial, radial, levels)
+    inflow = sonic_inflow(nozzle.gas, nozzle.chamber) if nozzle.sonic_start else None
+    options = {"inflow": inflow, "settings": Settings(**settings)}
+    return solve(blocks, nozzle.wall, nozzle.gas, nozzle.chamber, **options)
 
 
 def throatline(*arguments, cwd):

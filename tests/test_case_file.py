@@ -49,7 +49,7 @@ def test_quantities(text, kind, value):
         ("area_ratio", "area_ration", "nozzle.area_ration: .*Did you mean area_ratio"),
         ("chamber:", "chambre:", "chambre: .*Did you mean chamber"),
         ("contour: rao", "gamma: 1.2", "nozzle.gamma: .*belongs under gas"),
-        ("contour: rao", "contour: bell", "nozzle.contour: must be 'rao'"),
+        ("contour: rao", "contour: bell", "nozzle.contour: must be 'rao', 'ideal'"),
         ("30 bar", "30 kg", "chamber.pressure: .*wrong kind of unit.*70 bar"),
         ("30 bar", "30 barg", "chamber.pressure: .*absolute"),
         ("30 bar", "3 mPa", "chamber.pressure: .*MPa"),

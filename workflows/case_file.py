@@ -29,7 +29,8 @@ def load_case(path: Path) -> Resolved:
 
 def check_case(data: Mapping[Any, Any], folder: Path) -> Resolved:
     """`folder` is where the files that the case names are looked for."""
-    require_known_format(data.get("format_version", 1), "format_version")
+    version = str(data.get("format_version", 1))
+    require_known_format(int(version) if version.isdecimal() else version, "format_version")
     try:
         case = Case.model_validate(data)
     except ValidationError as error:

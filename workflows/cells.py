@@ -4,14 +4,13 @@ import csv
 import io
 import math
 import re
-import unicodedata
 import warnings
 import zipfile
 from pathlib import Path
 from typing import NamedTuple
 
 from gasdynamics import InputError
-from workflows.text import MAX_FILE_BYTES, read_bytes, read_text
+from workflows.text import MAX_FILE_BYTES, plain_characters, read_bytes, read_text
 
 MAX_ROWS = 50_000
 
@@ -47,7 +46,7 @@ def read_rows(path: Path) -> list[Row]:
 
 
 def _text_rows(path: Path) -> list[Row]:
-    text = unicodedata.normalize("NFKC", read_text(path)).replace("\N{MINUS SIGN}", "-")
+    text = plain_characters(read_text(path))
     lines = [(k, line) for k, line in enumerate(text.split("\n"), 1) if line.strip()]
     lines = [(k, line) for k, line in lines if not re.fullmatch(r"sep=.", line, re.IGNORECASE)]
 
@@ -164,4 +163,4 @@ def _workbook_rows(path: Path) -> list[Row]:
 def _cell_text(value: object) -> str:
     if isinstance(value, float):  # with an exponent, so that 1.234 cannot be taken for 1234
         return re.sub(r"\.?0*e", "e", f"{value:.14e}")
-    return "" if value is None else unicodedata.normalize("NFKC", str(value)).strip()
+    return "" if value is None else plain_characters(str(value)).strip()

@@ -12,6 +12,11 @@ from gasdynamics.arrays import Array
 from workflows.cells import Row, read_rows
 
 
+_SUMMARY = re.compile(r"(grand |sub)?total|sum\b|mean\b|average", re.IGNORECASE)
+
+Found = list[tuple[int, str, str | None]]  # each column's index, name and unit
+
+
 class Column(NamedTuple):
     name: str  # which of the accepted names its heading has
     unit: str | None
@@ -33,30 +38,29 @@ def read_table(path: Path, first: Sequence[str], second: Sequence[str]) -> Table
     rows = read_rows(path)
     data = [index for index, row in enumerate(rows) if row.is_data]
     if len(data) < 2:
-        raise InputError(str(path), f"needs two or more rows of {first[0]} and {second[0]}")
-    for start in data[:5]:  # a title can hold numbers too
-        if found := _headed_columns(rows[:start], first, second):
-            break
-    else:
-        start, found = data[0], _bare_columns(path, rows, data[0], first[0], second[0])
-    headings = {tuple(row.cells) for row in rows[:start]}
-    body = [row for row in rows[start:] if not row.comment and tuple(row.cells) not in headings]
-    width = (
-        max(len(row.cells) for row in rows[:start] if not row.comment)
-        if any(not row.comment for row in rows[:start])
-        else None
-    )
+        problem = f"needs two or more rows of {first[0]} and {second[0]}, as plain numbers"
+        raise InputError(str(path), f"{problem} with their units in the headings")
+    start, found = _find_columns(path, rows, first, second)
+    above = [row.cells for row in rows[:start] if not row.comment]
+    width = max(map(len, above), default=None)
+    body = [row for row in rows[start:] if not row.comment and row.cells not in above]
     values, lines = [], []
     for row in body:
         pair = [row.numbers[index] if index < len(row.cells) else None for index, _, _ in found]
-        footnote = row.line > rows[data[-1]].line and not re.match(r"[-+.]?\d", "".join(row.cells))
-        if footnote or not any(row.cells[index : index + 1] != [""] for index, _, _ in found):
+        footnote = row.line > rows[data[-1]].line and row.numbers.count(None) == len(row.cells)
+        if footnote and not re.match(r"[-+(.]?\d", "".join(row.cells)):
             continue
-        spills = width is not None and any(number is not None for number in row.numbers[width:])
-        if None in pair or spills:
-            problem = "has more numbers than there are headings" if spills else "lacks a number"
-            shown = " | ".join(row.cells)[:80]
-            raise InputError(str(path), f"line {row.line} {problem}: {shown!r}")
+        problem = None
+        if width and any(number is not None for number in row.numbers[width:]):
+            problem = "has more numbers than there are headings"
+        elif None in pair:
+            problem = "lacks a plain number"
+        elif any(_SUMMARY.match(cell) for cell in row.cells):
+            problem = "sums up the others, so remove it"
+        if problem:
+            raise InputError(
+                str(path), f"line {row.line} {problem}: {' | '.join(row.cells)[:80]!r}"
+            )
         values.append(pair)
         lines.append(row.line)
     columns = [
@@ -65,26 +69,34 @@ def read_table(path: Path, first: Sequence[str], second: Sequence[str]) -> Table
     return Table(columns[0], columns[1], lines, min(row.digit for row in body))
 
 
-Found = list[tuple[int, str, str | None]]  # each column's index, name and unit
+def _find_columns(path: Path, rows: list[Row], *wanted: Sequence[str]) -> tuple[int, Found]:
+    """The row at which the data start, and the wanted columns."""
+    data = [index for index, row in enumerate(rows) if row.is_data]
+    for position in reversed(range(data[:4][-1])):  # a title above the headings can hold numbers
+        below = rows[position + 1]
+        has_units = not re.search(r"(?:^|\|)[-+(.]*\d", "|".join(below.cells))
+        found = _headed_columns(rows[position].cells, below.cells if has_units else [], wanted)
+        if found and not rows[position].is_data:
+            return position + 1 + has_units, found
+    return _bare_columns(path, rows, data[0], *(names[0] for names in wanted))
 
 
-def _headed_columns(rows: list[Row], *wanted: Sequence[str]) -> Found | None:
-    for position in reversed(range(max(0, len(rows) - 4), len(rows))):
-        below = rows[position + 1].cells if position + 1 < len(rows) else []
-        found: Found = []
-        for names in wanted:
-            matches = (
-                (index, name, unit or _bare_unit("".join(below[index : index + 1])))
-                for name in names
-                for index, heading in enumerate(rows[position].cells)
-                for matched, unit in [_match(heading, name)]
-                if matched and index not in [column[0] for column in found]
-            )
-            if column := next(matches, None):
-                found.append(column)
-        if len(found) == len(wanted):
-            return found
-    return None
+def _headed_columns(
+    headings: list[str], units: list[str], wanted: Sequence[Sequence[str]]
+) -> Found:
+    """Empty unless every wanted column is there."""
+    found: Found = []
+    for names in wanted:
+        matches = (
+            (index, name, unit or _bare_unit("".join(units[index : index + 1])))
+            for name in names
+            for index, heading in enumerate(headings)
+            for matched, unit in [_match(heading, name)]
+            if matched and index not in [column[0] for column in found]
+        )
+        if column := next(matches, None):
+            found.append(column)
+    return found if len(found) == len(wanted) else []
 
 
 def _match(heading: str, name: str) -> tuple[bool, str | None]:
@@ -107,7 +119,7 @@ def _bare_unit(text: str) -> str | None:
     return (text[1:-1].strip() if text[:1] + text[-1:] in ("[]", "()") else text) or None
 
 
-def _bare_columns(path: Path, rows: list[Row], start: int, *names: str) -> Found:
+def _bare_columns(path: Path, rows: list[Row], start: int, *names: str) -> tuple[int, Found]:
     data = [row for row in rows if row.is_data]
     used = sorted({k for row in data for k, number in enumerate(row.numbers) if number})
     above = [row for row in rows[:start] if not row.comment][-1:]
@@ -118,7 +130,9 @@ def _bare_columns(path: Path, rows: list[Row], start: int, *names: str) -> Found
             f"does not say which columns to read: head them {names[0]} and {names[1]}, with their "
             f"units, as in '{names[0]} [unit]'",
         )
-    return [(index, name, None) for index, name in zip(used, names, strict=True)]
+    # A first row with one number in it is a spoilt point, not a title.
+    start = next(k for k, row in enumerate(rows) if row.numbers.count(None) < len(row.cells))
+    return start, [(index, name, None) for index, name in zip(used, names, strict=True)]
 
 
 def in_order(path: Path, table: Table) -> Table:

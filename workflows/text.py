@@ -1,6 +1,7 @@
 """The one place where a user's file becomes text."""
 
 import codecs
+import unicodedata
 from pathlib import Path
 
 from gasdynamics import InputError
@@ -47,3 +48,8 @@ def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
             text = text.replace("\ufeff", "").replace("\xa0", " ").rstrip("\x1a")
             return text.replace("\r\n", "\n").replace("\r", "\n")
     raise InputError(str(path), "is not a text file: save it as UTF-8")
+
+
+def plain_characters(text: str) -> str:
+    """Typographic minus signs, superscripts and full-width digits as their plain forms."""
+    return unicodedata.normalize("NFKC", text).replace("\N{MINUS SIGN}", "-")

@@ -2,9 +2,10 @@
 
 import math
 import re
-import unicodedata
 from functools import cache
 from typing import Any, NamedTuple
+
+from workflows.text import plain_characters
 
 
 class Kind(NamedTuple):
@@ -46,7 +47,7 @@ def quantity(value: object, kind: Kind) -> float:
     expected = f"give {kind.name}, such as {kind.example}"
     if isinstance(value, bool) or not isinstance(value, int | float | str):
         raise ValueError(f"has no usable value: {expected}")
-    text = unicodedata.normalize("NFKC", str(value)).replace("\N{MINUS SIGN}", "-").strip()
+    text = plain_characters(str(value)).strip()
     match = _QUANTITY.fullmatch(text)
     if not match or not math.isfinite(float(match[1])):
         raise ValueError(f"{text[:40]!r} is not a finite number: {expected}")

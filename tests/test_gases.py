@@ -1,0 +1,72 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+from gasdynamics import Chamber, InputError, Isentrope, ThermallyPerfectGas, hot_air
+from gasdynamics.mixtures import burnt_gas, frozen_mixture
+from moc import Rao
+from postprocess import verify
+from postprocess.verification import range_notes
+from support import design, solved
+
+# cp = 900 + 0.2 T has a closed-form isentrope.
+LINEAR = ThermallyPerfectGas(np.array([300.0, 3200.0]), np.array([960.0, 1540.0]), 290.0)
+
+
+def enthalpy(temperature):
+    return 900 * temperature + 0.1 * temperature**2
+
+
+def test_isentrope_of_a_linear_cp():
+    state = Isentrope(LINEAR, 3000).at_mach(3.0)
+    cold = 3000 * state.temperature
+    entropy = 900 * np.log(cold / 3000) + 0.2 * (cold - 3000)
+    assert state.pressure == approx(np.exp(entropy / 290), rel=1e-8)
+    assert state.speed**2 * 290 * 3000 == approx(2 * (enthalpy(3000) - enthalpy(cold)), rel=1e-8)
+
+
+def test_the_flux_carries_the_real_enthalpy_and_not_an_averaged_gamma():
+    solution = solved(design(Rao(area_ratio=10), LINEAR), flux="haenel")[0]
+    kinetic = 0.5 * (solution.axial_velocity**2 + solution.radial_velocity**2)
+    total = enthalpy(solution.temperature) + kinetic
+    assert np.abs(total / enthalpy(3000) - 1).mean() < 1e-4
+
+
+def test_a_flat_table_is_a_constant_gamma(rao):
+    flat = ThermallyPerfectGas(np.array([10.0, 4000.0]), np.full(2, 380 * 1.23 / 0.23), 380.0)
+    nozzle = design(Rao(exit_mach=3.5), flat)
+    assert nozzle.performance.thrust == approx(rao.performance.thrust, rel=1e-9)
+    tabulated, constant = (solved(n, 80, 20)[0].performance.thrust for n in (nozzle, rao))
+    assert tabulated == approx(constant, rel=1e-7)
+
+
+def test_air_meets_the_gas_tables():
+    # Ideal-gas air, as in any thermodynamics text: 1005, 1141 and 1249 J/(kg K).
+    assert hot_air().cp([300, 1000, 2000]) == approx([1005, 1141, 1249], rel=3e-3)
+
+
+def test_temperatures_outside_a_fit_are_named():
+    with pytest.raises(InputError, match=r"4000 K is outside.*3550 K"):
+        design(Rao(area_ratio=5), hot_air(), chamber=Chamber(1e6, 4000))
+    cold = design(Rao(area_ratio=5), LINEAR, chamber=Chamber(1e6, 500))
+    assert [c.name for c in verify(cold) if not c.passed] == [
+        "Gas: temperature below the range of its cp"
+    ]
+    assert "known down to 300 K" in range_notes(cold)[0]
+
+
+def test_a_mixture_of_nitrogen_oxygen_and_argon_is_air():
+    air = frozen_mixture({"N2": 78.08, "O2": 20.95, "Ar": 0.93, "CO2": 0.04})
+    assert air.gas_constant == approx(287.05, rel=1e-4)
+    assert air.cp([300, 1000, 2000]) == approx([1005, 1141, 1249], rel=3e-3)
+
+
+def test_flame_temperature_of_methane_in_air():
+    # 2226 K at 1 atm (Turns, An Introduction to Combustion, table B.1).
+    _, temperature = burnt_gas({"CH4": 1}, {"O2": 1, "N2": 3.76}, 17.12, 101325)
+    assert temperature == approx(2226, abs=3)
+
+
+def test_an_unknown_species_gets_a_suggestion():
+    with pytest.raises(InputError, match=r"fuel: ch4 .*try CH4"):
+        burnt_gas({"ch4": 1}, {"O2": 1}, 3, 1e6)
