@@ -17,6 +17,8 @@ workdir: RESULTS
 
 include: "workflows/rules/common.smk"
 include: "workflows/rules/nozzle.smk"
+include: "workflows/rules/off_design.smk"
+include: "workflows/rules/report.smk"
 
 
 rule all:

@@ -2,7 +2,9 @@
 
 from typing import NamedTuple
 
-from fvm.fluid import Fluid, Flux, State, load, pressure_of
+import numpy as np
+
+from fvm.fluid import Fluid, Flux, State, caloric, load, pressure_of
 from fvm.flux import euler_flux, forward_flux
 from gasdynamics.arrays import Array
 from gasdynamics.compiled import pointwise
@@ -17,6 +19,7 @@ class Ends(NamedTuple):
 
     from_rest: bool
     inflow: Array
+    back_pressure: float = 0.0
 
 
 @pointwise
@@ -52,5 +55,29 @@ def inlet_flux(fluid: Fluid, ends: Ends, face: int, inside: State, nx: float, nr
 
 @pointwise
 def outlet_flux(fluid: Fluid, ends: Ends, inside: State, nx: float, nr: float) -> Flux:
-    """Outflow into vacuum: nothing comes back."""
-    return forward_flux(fluid, inside, nx, nr)
+    """The flux where the outlet's pressure sends one wave upstream, if the flow lets it.
+
+    Supersonic flow sweeps that wave out, unless it is a shock strong enough to stand against it.
+    """
+    if ends.back_pressure == 0:
+        return forward_flux(fluid, inside, nx, nr)
+    rho, u, v, a = inside
+    gamma, normal = 1 / caloric(fluid, a)[0], u * nx + v * nr
+    ratio = ends.back_pressure / pressure_of(fluid, inside)
+    if ratio > 1:
+        shock_mach = np.sqrt(1 + (gamma + 1) / (2 * gamma) * (ratio - 1))
+        swept_out = normal > a * shock_mach
+        compression = (gamma + 1) * shock_mach**2 / (2 + (gamma - 1) * shock_mach**2)
+        gain = -a * shock_mach * (1 - 1 / compression)
+    else:
+        swept_out = normal > a
+        sonic = (2 + (gamma - 1) * max(normal, 0.0) / a) / (gamma + 1)
+        cooling = max(ratio ** ((gamma - 1) / (2 * gamma)), sonic)  # of the speed of sound
+        ratio, compression = cooling ** (2 * gamma / (gamma - 1)), cooling ** (2 / (gamma - 1))
+        gain = 2 * a * (1 - cooling) / (gamma - 1)
+    if swept_out:
+        return euler_flux(fluid, inside, nx, nr)
+    behind = State(
+        rho * compression, u + gain * nx, v + gain * nr, a * np.sqrt(ratio / compression)
+    )
+    return euler_flux(fluid, behind, nx, nr)

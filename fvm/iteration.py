@@ -20,6 +20,7 @@ _FIRST_COURANT, _LAST_COURANT = 10.0, 300.0
 _STEP_LIMIT = 0.3
 _FREEZE_BELOW = 0.1  # the Jacobians are kept while no cell has drifted further than this
 _FROZEN_STEPS = 40
+_RUNAWAY, _SETTLED = 30.0, 0.1  # a residual this many times the least, or this level, has run away
 _CELLS_PER_THREAD = 10_000
 
 
@@ -40,7 +41,8 @@ def converge(
     """Drive `states` toward a zero residual, in place, and return the residual's history.
 
     The Courant number grows while the steps stay small. Once they do, the factors are kept and
-    Anderson acceleration takes over. A step that breaks the state is taken back.
+    Anderson acceleration takes over. If the residual runs away, the best state is taken up again
+    with shorter steps.
     """
     grid = problem.grid
     parts = _row_ranges(grid, threads)
@@ -50,7 +52,7 @@ def converge(
     step, applied = np.zeros((2, 4 * grid.rows * grid.columns), np.float32)
     anderson = Anderson(len(step))
     history: list[float] = []
-    courant, drift, age = _FIRST_COURANT, np.inf, 0
+    courant, ceiling, drift, age = _FIRST_COURANT, _LAST_COURANT, np.inf, 0
 
     with ThreadPoolExecutor(len(parts)) as pool:
 
@@ -73,8 +75,11 @@ def converge(
             anderson.restart()
 
         history.append(measure())
+        best, least = states.copy(), history[0]
         while history[-1] > tolerance and len(history) <= max_iterations:
-            if drift > _FREEZE_BELOW or age >= _FROZEN_STEPS or (courant < _LAST_COURANT and age):
+            if drift > _FREEZE_BELOW or age >= _FROZEN_STEPS or (courant < ceiling and age):
+                if history[-1] < least:
+                    best[:], least = states, history[-1]
                 refactorise(courant)
                 drift, age = 0.0, 0
             sweep(grid, factors, residual, step)
@@ -82,13 +87,14 @@ def converge(
             largest = advance(grid, states, reference, applied, _STEP_LIMIT)
             drift, age = drift + largest, age + 1
             norm = measure() if np.isfinite(largest) else np.nan
-            if not np.isfinite(norm):
-                states[:] = reference
-                courant, drift, norm = min(courant, _FIRST_COURANT) / 4, np.inf, measure()
+            if not norm < _RUNAWAY * max(least, _SETTLED):
+                states[:] = best
+                ceiling = max(ceiling / 4, 1.0)
+                courant, drift, norm = min(ceiling, _FIRST_COURANT) / 4, np.inf, measure()
             elif largest > 2 * _STEP_LIMIT:
-                courant = max(min(courant, 1e3) / 2, 0.5)
+                courant = max(courant / 2, 0.5)
             else:
-                courant = min(courant * (10 if largest < _FREEZE_BELOW else 1.5), _LAST_COURANT)
+                courant = min(courant * (10 if largest < _FREEZE_BELOW else 1.5), ceiling)
             history.append(norm)
             report(len(history) - 1, norm)
     return history

@@ -42,6 +42,26 @@ class Solution:
     def iterations(self) -> int:
         return len(self.residuals) - 1
 
+    @property
+    def mean_mach(self) -> Array:
+        """At each row of cells, weighted by mass flux and height."""
+        flow = np.abs(self.density * self.axial_velocity) * np.diff(self.block.r[:-1], axis=1)
+        return np.average(self.mach, axis=1, weights=flow)
+
+    @property
+    def flows_full(self) -> bool:
+        return bool((self.exit_plane.mach > 1).all())
+
+    @property
+    def shock_position(self) -> float | None:
+        """Where the mean Mach number last falls through 1."""
+        mach, x = self.mean_mach, self.axis.x
+        falls = np.flatnonzero((mach[:-1] > 1) & (mach[1:] <= 1))
+        if not len(falls):
+            return None
+        pair = [falls[-1] + 1, falls[-1]]
+        return float(np.interp(1, mach[pair], x[pair]))
+
     def save(self, path: str | Path) -> None:
         """Write everything as HDF5."""
         save_record(Path(path), self)

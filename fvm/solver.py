@@ -15,9 +15,10 @@ from fvm.iteration import Problem, converge
 from fvm.reconstruction import face_states
 from fvm.residual import axial_fluxes, make_scratch
 from fvm.solution import Solution
-from fvm.start import coarser_blocks, interpolated, quasi_1d_guess
+from fvm.start import coarser_blocks, duct_guess, interpolated, quasi_1d_guess
 from gasdynamics import Block, Chamber, Gas, InputError, Isentrope, Performance, Profile, Wall
 from gasdynamics.arrays import Array
+from gasdynamics.duct import duct_flow
 from gasdynamics.errors import require_above
 from gasdynamics.gas import heat_capacity_ratio
 
@@ -32,17 +33,21 @@ class Settings:
     """`flux` is Van Leer's splitting as he gave it, or with Haenel's energy flux.
 
     `tolerance` is on the residual: the imbalance of the cells as a fraction of the flow, summed
-    along the nozzle. `threads` changes the speed and never the result.
+    along the nozzle. `threads` changes the speed and never the result. An `ambient` outlet
+    imposes the back pressure; a `supersonic` one takes the nozzle to flow full.
     """
 
     flux: Literal["van-leer", "haenel"] = "van-leer"
     tolerance: float = 1e-8
     max_iterations: int = 1000
     threads: int = 1
+    outlet: Literal["supersonic", "ambient"] = "supersonic"
 
     def __post_init__(self) -> None:
         if self.flux not in ("van-leer", "haenel"):
             raise InputError("flux", f"must be van-leer or haenel, not {self.flux!r}")
+        if self.outlet not in ("supersonic", "ambient"):
+            raise InputError("outlet", f"must be supersonic or ambient, not {self.outlet!r}")
         require_above(
             0, tolerance=self.tolerance, max_iterations=self.max_iterations, threads=self.threads
         )
@@ -116,6 +121,7 @@ class Nozzle:
         self.ambient_pressure, self.inflow, self.settings = ambient_pressure, inflow, settings
         self.isentrope = Isentrope(gas, chamber.temperature)
         self.fluid = make_fluid(gas, chamber.temperature, haenel=settings.flux == "haenel")
+        self.back_pressure = ambient_pressure / chamber.pressure * (settings.outlet == "ambient")
         speeds = np.linspace(0, self.isentrope.sonic.speed, 4097)
         state = self.isentrope.at_speed(speeds)
         sound = self._sound_speed(state.temperature)
@@ -124,7 +130,7 @@ class Nozzle:
     def problem(self, block: Block) -> Problem:
         grid = make_grid(block, self.wall.geometry, self.wall.throat_radius)
         if self.inflow is None:
-            return Problem(self.fluid, grid, Ends(True, self._from_rest))
+            return Problem(self.fluid, grid, Ends(True, self._from_rest, self.back_pressure))
         given, r = self.inflow, _midpoints(block.r[0])
         mach, pressure, temperature, angle = (
             np.interp(r, given.r, values)
@@ -134,9 +140,13 @@ class Nozzle:
         sound = self._sound_speed(temperature)
         density = pressure / self.chamber.pressure / temperature
         states = [density, mach * sound * np.cos(angle), mach * sound * np.sin(angle), sound]
-        return Problem(self.fluid, grid, Ends(False, np.array(states)))
+        return Problem(self.fluid, grid, Ends(False, np.array(states), self.back_pressure))
 
     def first_guess(self, block: Block) -> Array:
+        if self.back_pressure and self.inflow is None:
+            flow = duct_flow(self.wall, self.gas, self.chamber, self.ambient_pressure)
+            if flow.regime in ("subsonic", "shock"):
+                return duct_guess(block, flow, self.gas, self.chamber)
         inlet_mach = None if self.inflow is None else float(self.inflow.mach.mean())
         return quasi_1d_guess(block, self.wall.geometry, self.isentrope, inlet_mach)
 

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from gasdynamics import Block, Geometry, Isentrope
+from gasdynamics import Block, Chamber, Gas, Geometry, Isentrope
 from gasdynamics.arrays import Array
+from gasdynamics.duct import DuctFlow
 
 
 def quasi_1d_guess(
@@ -19,11 +20,27 @@ def quasi_1d_guess(
     ratio = np.maximum(area / sonic_area, 1 + 1e-9)
     before = isentrope.at_area_ratio(ratio[:throat], supersonic=False)
     after = isentrope.at_area_ratio(ratio[throat:], supersonic=True)
-    mach, speed, _, density, _ = np.concatenate([before, after], axis=1)[:, :, None]
+    mach, speed, _, density, _ = np.concatenate([before, after], axis=1)
+    return _along_grid_lines(block, density, speed, mach)
+
+
+def duct_guess(block: Block, flow: DuctFlow, gas: Gas, chamber: Chamber) -> Array:
+    """Quasi-one-dimensional flow that is unchoked, or has a shock."""
+    x = block.centres[0][:, 0]
+    pressure, temperature, speed, mach = (
+        np.interp(x, flow.x, values)
+        for values in (flow.pressure, flow.temperature, flow.velocity, flow.mach)
+    )
+    density = pressure / chamber.pressure * chamber.temperature / temperature
+    speed_scale = np.sqrt(gas.gas_constant * chamber.temperature)
+    return _along_grid_lines(block, density, speed / speed_scale, mach)
+
+
+def _along_grid_lines(block: Block, density: Array, speed: Array, mach: Array) -> Array:
     along = np.diff(block.x + 1j * block.r, axis=0)
-    direction = np.angle(along[:, 1:] + along[:, :-1])
-    velocity = speed * np.cos(direction), speed * np.sin(direction)
-    return np.array(np.broadcast_arrays(density, *velocity, speed / mach))
+    direction = np.angle(along[:, 1:] + along[:, :-1]).T
+    states = density, speed * np.cos(direction), speed * np.sin(direction), speed / mach
+    return np.array(np.broadcast_arrays(*states)).transpose(0, 2, 1)
 
 
 def interpolated(cells: Array, shape: tuple[int, int]) -> Array:

@@ -1,4 +1,7 @@
-"""Gas models, isentropic flow, and the wall and block types that the other packages share."""
+"""Gas models, isentropic flow, and the wall and block types that the other packages share.
+
+Quasi-one-dimensional flow is in `gasdynamics.duct`, and Cantera's gases in `gasdynamics.mixtures`.
+"""
 
 from gasdynamics.block import Block
 from gasdynamics.errors import InputError

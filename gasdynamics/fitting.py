@@ -19,7 +19,14 @@ _FEWEST_TO_SMOOTH = 8
 def fit_wall(
     x: ArrayLike, r: ArrayLike, geometry: Geometry | None = None, rounding: float = 0.0
 ) -> Wall:
-    """The wall through points of increasing x, moved so that its throat is at x = 0.
+    """As `fit_duct`, moved so that the throat is at x = 0."""
+    return _centred_on_throat(fit_duct(x, r, geometry, rounding), rounding)
+
+
+def fit_duct(
+    x: ArrayLike, r: ArrayLike, geometry: Geometry | None = None, rounding: float = 0.0
+) -> Wall:
+    """The wall through points of increasing x.
 
     `rounding` is the last digit that the points were written to. Where it would show as kinks, the
     radii are first smoothed by no more than that.
@@ -38,8 +45,7 @@ def fit_wall(
     if r[0] <= r.min() + rounding and leaving[0] < max(0.5 * first_chord, np.tan(_CORNER) / 2):
         leaving[0] = 0.0
     arriving[0] = leaving[0]
-    wall = Wall(x, r, np.arctan(leaving), np.arctan(arriving), geometry or Geometry())
-    return _centred_on_throat(wall, rounding)
+    return Wall(x, r, np.arctan(leaving), np.arctan(arriving), geometry or Geometry())
 
 
 def _corners(x: Array, r: Array, rounding: float) -> list[int]:

@@ -67,10 +67,10 @@ class Wall:
         return cls(x, r, angle, angle, geometry)
 
     def radius_at(self, x: ArrayLike) -> Array:
-        return self._cubics(x)
+        return self._curve(x)
 
     def angle_at(self, x: ArrayLike) -> Array:
-        return np.arctan(self._cubics(x, 1))
+        return np.arctan(self._curve(x, 1))
 
     def area_ratio_at(self, x: ArrayLike) -> Array:
         return (self.radius_at(x) / self.throat_radius) ** self.geometry.exponent
@@ -140,14 +140,16 @@ class Wall:
         )
 
     @cached_property
-    def _cubics(self) -> Callable[..., Array]:
-        from scipy.interpolate import PPoly  # slow to import, and not every command needs it
-
+    def cubics(self) -> Array:
+        """For each piece, the radius in powers of the distance from its start, highest first."""
         step = np.diff(self.x)
         chord = np.diff(self.r) / step
         leaving, arriving = np.tan(self.angle[:-1]), np.tan(self.arriving_angle[1:])
         excess = (leaving + arriving - 2 * chord) / step
-        return PPoly(
-            np.array([excess / step, (chord - leaving) / step - excess, leaving, self.r[:-1]]),
-            self.x,
-        )
+        return np.array([excess / step, (chord - leaving) / step - excess, leaving, self.r[:-1]])
+
+    @cached_property
+    def _curve(self) -> Callable[..., Array]:
+        from scipy.interpolate import PPoly  # slow to import, and not every command needs it
+
+        return PPoly(self.cubics, self.x)

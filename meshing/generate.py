@@ -73,7 +73,7 @@ def generate_mesh(wall: Wall, size: MeshSize, path: str | Path) -> None:
         fluid = geo.addPlaneSurface([loop])
         for line in axis + contour:
             geo.mesh.setTransfiniteCurve(line, 2)
-        shrink = WALL_CLUSTERING ** (-1 / size.radial)
+        shrink = WALL_CLUSTERING[wall.geometry.kind] ** (-1 / size.radial)
         for line in (inlet, outlet):
             geo.mesh.setTransfiniteCurve(line, size.radial + 1, "Progression", shrink)
         corners = [on_axis[0], on_axis[-1], on_wall[-1], on_wall[0]]

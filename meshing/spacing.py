@@ -6,23 +6,24 @@ from scipy.integrate import cumulative_trapezoid
 from gasdynamics import Wall
 from gasdynamics.arrays import Array
 
-WALL_CLUSTERING = 6.0  # cell height on the axis over that at the wall
+# Cell height on the axis over that at the wall. Little of a round nozzle's flow is near its axis.
+WALL_CLUSTERING = {"axisymmetric": 6.0, "planar": 3.0}
 
 _TURN_OF_ARC = 0.5  # radians of wall turning that count as the throat arc
+_LEVELLING = 0.7
 _GROWTH = 0.6  # of the cell size with distance from the arc
 
 
 def axial_stations(wall: Wall, cells: int) -> Array:
-    """Node positions: closest on the arc after the throat, and closer again at the lip."""
+    """Node positions: closest on the arc after the throat, widening smoothly to both sides."""
     radius = wall.throat_radius
     arc = _arc_length(wall) / radius
     start, end = wall.x[0] / radius, wall.length / radius
     x = np.sinh(np.linspace(np.arcsinh(start / 0.01), np.arcsinh(end / 0.01), 4001)) * 0.01
     offset = x - arc / 2
     # Far downstream the flow changes over lengths that grow more slowly than x does.
-    reach = np.abs(offset) / (1 + np.maximum(offset, 0)) ** 0.35
+    reach = np.abs(offset) / (1 + np.maximum(offset, 0)) ** _LEVELLING
     size = np.hypot(0.02 + 0.5 * arc, _GROWTH * reach)
-    size *= 1 - 0.6 * np.exp(-(((end - x) / (0.1 * end)) ** 2))  # the lip values are results too
     count = cumulative_trapezoid(1 / size, x, initial=0)
     marks = np.linspace(0, count[-1], cells + 1)
     if start < 0 and wall.angle_at(0.0) > 1e-6:

@@ -10,9 +10,10 @@ import numpy as np
 from gasdynamics import Chamber, Gas, Geometry, InputError, Isentrope, Performance, Wall
 from gasdynamics.errors import require_above, require_one_of
 from gasdynamics.performance import choked_mass_flux
+from gasdynamics.separation import OffDesign, Operation
 from moc.convergent import Convergent
 from moc.expansion import Expansion, OutOfRangeError
-from moc.flow import Flow, describe_flow
+from moc.flow import Flow, describe_flow, wall_profile
 from moc.given import GivenWall
 from moc.nearest import nearest_working
 from moc.net import Net
@@ -22,7 +23,7 @@ from moc.throat import Throat
 
 _ERROR_AIM = 6e-5
 _MAX_REFINEMENT = 5.0
-_TYPICAL_THRUST_COEFFICIENT = 1.6
+_TYPICAL_THRUST = 1.6  # coefficient, for a first guess at the throat
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,9 @@ class WallPoint:
 class Design:
     """A nozzle and its flow by the method of characteristics. SI units and radians.
 
+    `performance` is that of the nozzle flowing full. `operation` is what it delivers at its ambient
+    pressure, which differs if the flow separates.
+
     `kernel_length` is where the C- from the end of the arc reaches the axis, which can be past the
     lip. `wall_force` is the axial push of the gas on the divergent.
 
@@ -66,12 +70,18 @@ class Design:
     kernel_length: float | None
     wall_force: float
     performance: Performance
+    operation: Operation
     flow: Flow
     targets: tuple[Achieved, ...]
     mass_defect: float
     surface_thrust_coefficient: float | None
     notes: tuple[str, ...]
     design_mach: float | None = None  # of a truncated ideal nozzle, before the cut
+
+    @property
+    def off_design(self) -> OffDesign:
+        """The nozzle at any ambient pressure: `design.off_design.at(101325)`."""
+        return OffDesign(self.wall, self.flow.wall, self.performance, self.gas, self.chamber)
 
     @property
     def sonic_start(self) -> bool:
@@ -107,6 +117,7 @@ def design_nozzle(
     mass_flow: float | None = None,
     thrust: float | None = None,
     ambient_pressure: float = 0.0,
+    design_pressure: float | None = None,
     throat: Throat | None = None,
     convergent: Convergent | None = None,
     geometry: Geometry | None = None,
@@ -114,36 +125,62 @@ def design_nozzle(
 ) -> Design:
     """Design a nozzle, sized by one of `throat_radius`, `mass_flow` and `thrust`.
 
+    A Rao contour is the optimum for `design_pressure`, which by default is the ambient pressure.
     The net is refined until it conserves mass, unless `refinement` fixes it (1 is the coarsest
     that is used). Raises InputError for a contour that cannot be built, naming one that can.
     """
-    inlet = None
+    own_inlet = None
     if isinstance(contour, GivenWall):
-        inlet, geometry = contour.convergent, contour.wall.geometry
+        own_inlet, geometry = contour.convergent, contour.wall.geometry
         if throat_radius is mass_flow is thrust is None:
             throat_radius = contour.wall.throat_radius
     sizes = {"throat_radius": throat_radius, "mass_flow": mass_flow, "thrust": thrust}
     size = require_one_of(**sizes)
     require_above(0, **sizes, refinement=refinement)
-    if not 0 <= ambient_pressure < chamber.pressure:
-        raise InputError("ambient_pressure", "must be 0 or more, and below the chamber pressure")
+    design_pressure = ambient_pressure if design_pressure is None else design_pressure
+    for key, pressure in (
+        ("ambient_pressure", ambient_pressure),
+        ("design_pressure", design_pressure),
+    ):
+        if not 0 <= pressure < chamber.pressure:
+            raise InputError(key, "must be 0 or more, and below the chamber pressure")
     throat, geometry = contour.fit_throat(throat or Throat()), geometry or Geometry()
     isentrope = Isentrope(gas, chamber.temperature)
-    inlet = inlet or (convergent or Convergent()).wall(isentrope, geometry, throat.upstream_arc)
-    ambient = ambient_pressure / chamber.pressure
+    inlet = own_inlet or (convergent or Convergent()).wall(isentrope, geometry, throat.upstream_arc)
 
     @cache
     def expansion_at(refinement: float) -> Expansion:
         return Expansion(isentrope, geometry, throat, refinement)
 
+    def in_metres(net: Net, radius: float) -> OffDesign:
+        wall = inlet.followed_by(net.divergent).scaled(radius)
+        full = Performance.from_coefficients(
+            net.expansion.discharge_coefficient,
+            net.thrust,
+            wall,
+            isentrope,
+            chamber,
+            ambient_pressure,
+        )
+        return OffDesign(wall, wall_profile(net, chamber, radius), full, gas, chamber)
+
     def sized(contour: Target, expansion: Expansion) -> tuple[Net, float]:
-        if thrust:
-            return _sized_by_thrust(
-                contour, expansion, geometry, thrust / chamber.pressure, ambient
-            )
-        flux = expansion.discharge_coefficient * choked_mass_flux(isentrope, chamber)
-        radius = throat_radius or geometry.radius((mass_flow or 0) / flux)
-        return contour.build(expansion, radius, ambient), radius
+        """A length in metres ties the shape to the size, so the two are found together."""
+        flux = choked_mass_flux(isentrope, chamber)
+        area = (
+            mass_flow / flux if mass_flow else (thrust or 0) / (_TYPICAL_THRUST * chamber.pressure)
+        )
+        radius = throat_radius or geometry.radius(area)
+        for _ in range(30):
+            net = contour.build(expansion, radius, design_pressure / chamber.pressure)
+            if throat_radius:
+                return net, radius
+            delivered = getattr(in_metres(net, radius).at(ambient_pressure), size)
+            factor = ((sizes[size] or 0) / delivered) ** (1 / geometry.exponent)
+            if "length" not in contour.requested or abs(factor - 1) < 1e-6:
+                return net, radius * factor
+            radius *= factor
+        raise OutOfRangeError(f"no throat size gives this {size} at this length")
 
     def built(contour: Target) -> tuple[Net, float]:
         fineness = refinement or 1.0
@@ -159,10 +196,8 @@ def design_nozzle(
     except OutOfRangeError as error:
         raise _refusal(contour, built, error) from None
 
-    wall = inlet.followed_by(net.divergent).scaled(radius)
-    performance = Performance.from_coefficients(
-        net.expansion.discharge_coefficient, net.thrust, wall, isentrope, chamber, ambient_pressure
-    )
+    nozzle = in_metres(net, radius)
+    wall, operation = nozzle.wall, nozzle.at(ambient_pressure)
     flow = describe_flow(net, chamber, radius)
     arc_end, inflection = net.wall[net.arc_lines - 1], net.inflection
     achieved = {
@@ -172,8 +207,8 @@ def design_nozzle(
         "length": wall.length,
         "length_fraction": net.length / cone_length(wall.area_ratio, geometry.exponent),
         "throat_radius": wall.throat_radius,
-        "mass_flow": performance.mass_flow,
-        "thrust": performance.thrust,
+        "mass_flow": operation.mass_flow,
+        "thrust": operation.thrust,
     }
     requested = {**contour.requested, size: sizes[size] or 0.0}
     return Design(
@@ -193,7 +228,8 @@ def design_nozzle(
         ),
         kernel_length=net.kernel_length and net.kernel_length * radius,
         wall_force=net.wall_force * chamber.pressure * wall.throat_area,
-        performance=performance,
+        performance=nozzle.full,
+        operation=operation,
         flow=flow,
         targets=tuple(Achieved(name, value, achieved[name]) for name, value in requested.items()),
         mass_defect=net.mass_defect,
@@ -201,22 +237,6 @@ def design_nozzle(
         design_mach=getattr(contour, "design_mach", None),
         notes=(*net.notes, *_throat_notes(throat, inlet)),
     )
-
-
-def _sized_by_thrust(
-    contour: Target, expansion: Expansion, geometry: Geometry, force: float, ambient: float
-) -> tuple[Net, float]:
-    """`force` is thrust over chamber pressure. A length in metres ties the shape to the size."""
-    radius = geometry.radius(force / _TYPICAL_THRUST_COEFFICIENT)
-    for _ in range(30):
-        net = contour.build(expansion, radius, ambient)
-        coefficient = net.thrust - ambient * net.wall[-1, R] ** geometry.exponent
-        if coefficient <= 0:
-            raise OutOfRangeError("it gives no thrust at this ambient pressure")
-        radius, previous = geometry.radius(force / coefficient), radius
-        if "length" not in contour.requested or abs(radius / previous - 1) < 1e-7:
-            return net, radius
-    raise OutOfRangeError("no throat size gives this thrust at this length")
 
 
 def _throat_notes(throat: Throat, inlet: Wall) -> list[str]:

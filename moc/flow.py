@@ -1,6 +1,7 @@
 """The flow that a net describes, in SI units: profiles, a field, and lines to draw."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -56,18 +57,25 @@ class Flow:
     shock: Shock | None
 
 
-def describe_flow(net: Net, chamber: Chamber, throat_radius: float) -> Flow:
-    def profile(points: Array) -> Profile:
-        _, density, pressure = states_along(net.expansion.medium, np.ascontiguousarray(points))
-        return Profile(
-            points[:, X] * throat_radius,
-            points[:, R] * throat_radius,
-            1 / np.sin(points[:, MACH_ANGLE]),
-            pressure * chamber.pressure,
-            pressure / density * chamber.temperature,
-            points[:, ANGLE],
-        )
+def _profile(net: Net, chamber: Chamber, throat_radius: float, points: Array) -> Profile:
+    _, density, pressure = states_along(net.expansion.medium, np.ascontiguousarray(points))
+    return Profile(
+        points[:, X] * throat_radius,
+        points[:, R] * throat_radius,
+        1 / np.sin(points[:, MACH_ANGLE]),
+        pressure * chamber.pressure,
+        pressure / density * chamber.temperature,
+        points[:, ANGLE],
+    )
 
+
+def wall_profile(net: Net, chamber: Chamber, throat_radius: float) -> Profile:
+    """At a corner, with the state after it."""
+    return _profile(net, chamber, throat_radius, net.wall[np.r_[np.diff(net.wall[:, X]) > 0, True]])
+
+
+def describe_flow(net: Net, chamber: Chamber, throat_radius: float) -> Flow:
+    profile = partial(_profile, net, chamber, throat_radius)
     stations = net.length * np.linspace(0, 1, _STATIONS) ** 1.5
     sections = net.sections(stations)
     exit_plane = sections[-1]
@@ -76,7 +84,7 @@ def describe_flow(net: Net, chamber: Chamber, throat_radius: float) -> Flow:
         axis = np.r_[axis, exit_plane[:1]]
     minus_lines, plus_lines = _drawn_lines(net)
     return Flow(
-        wall=profile(net.wall[np.r_[np.diff(net.wall[:, X]) > 0, True]]),
+        wall=wall_profile(net, chamber, throat_radius),
         axis=profile(axis),
         exit_plane=profile(exit_plane),
         field=_field(stations, sections, throat_radius),

@@ -101,7 +101,7 @@ def find_optimum(expansion: Expansion, goals: list[Goal], ambient: float) -> Tri
     if ambient > 0:
         raise OutOfRangeError(
             "no optimum wall of this size exists at this ambient pressure (an overexpanded bell "
-            "needs both area_ratio and length_fraction)"
+            "needs a lower design_pressure, or both area_ratio and length_fraction)"
         )
     raise OutOfRangeError("no optimum wall of this size can follow this throat")
 

@@ -1,6 +1,6 @@
 """The figures of a nozzle's report."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import contourpy
@@ -8,7 +8,6 @@ import numpy as np
 
 from fvm import Solution
 from gasdynamics.arrays import Array
-from moc import Design
 from postprocess.comparison import Quantity, Stretch, one_dimensional_flow, stretches
 from postprocess.plotting import (
     BLUE,
@@ -27,6 +26,7 @@ from postprocess.plotting import (
     packed,
     round_levels,
 )
+from postprocess.results import Results
 
 _PIXELS_ALONG, _PIXELS_ACROSS = 700, 200
 _LEVEL_COLOURS = (ORANGE, BLUE, GREEN, PURPLE, SKY, GREY, INK, GREY)
@@ -38,14 +38,15 @@ class NozzleFigures:
     """`table` is a published wall, in throat radii."""
 
     def __init__(
-        self,
-        design: Design,
-        solutions: Sequence[Solution],
-        table: dict[str, Array] | None,
-        summary: Mapping[str, Any],
+        self, results: Results, table: dict[str, Array] | None, summary: Mapping[str, Any]
     ) -> None:
-        self.design, self.solutions, self.table, self.summary = design, solutions, table, summary
-        self.unit, self.scale = length_unit(design.wall.length)
+        self.design, self.solutions, self.lossless = (
+            results.nozzle,
+            results.solutions,
+            results.lossless,
+        )
+        self.table, self.summary = table, summary
+        self.unit, self.scale = length_unit(self.design.wall.length)
 
     def all(self) -> dict[str, Figure]:
         figures = {
@@ -194,6 +195,8 @@ class NozzleFigures:
         at = getattr(stretch.cfd, along)
         x = at if along == "x" else np.full(len(at), self.design.wall.length)
         ideal = getattr(one_dimensional_flow(self.design, x), quantity)
+        if self.lossless:
+            ideal = np.interp(x, self.lossless.x, getattr(self.lossless, quantity))
         traces = [line("quasi-1D", at * self.scale, ideal * factor, GREY, "dot", 1.5)]
         for name, flow, colour, dash in (
             ("MOC", stretch.moc, BLUE, "solid"),

@@ -57,6 +57,7 @@ def figure(
     log_y: bool = False,
     to_scale: bool = False,
     height: int = 340,
+    legend: bool = True,
 ) -> Figure:
     def axis(title: str, log: bool) -> dict[str, Any]:
         return {
@@ -75,7 +76,7 @@ def figure(
         "yaxis": axis(y_title, log_y) | ({"scaleanchor": "x"} if to_scale else {}),
         "height": height,
         "margin": {"l": 60, "r": 15, "t": 35, "b": 45},
-        "showlegend": True,
+        "showlegend": legend,
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
         "font": {"family": "system-ui, sans-serif", "size": 13, "color": INK},
         "hovermode": "closest",

@@ -5,16 +5,16 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from importlib.resources import files
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from fvm import Solution
 from gasdynamics import PerfectGas
 from gasdynamics.arrays import Array
 from gasdynamics.gas import heat_capacity_ratio
 from moc import Design
 from postprocess.checks import Check
+from postprocess.results import Results
 
 
 def read_rows(name: str) -> list[dict[str, str]]:
@@ -37,7 +37,7 @@ class Shown(NamedTuple):
 
 @dataclass(frozen=True)
 class Publication:
-    """`inputs` are the values, by the names in `describe`, that the published results hold for.
+    """`inputs` are the values, by case key or by the names in `describe`, that the results hold for.
 
     `tolerances` are tighter limits for CFD against MOC, which the case keeps on the default mesh or
     a finer one. `wall_table` names a table of x, r, Mach number and angle in throat radii.
@@ -45,15 +45,15 @@ class Publication:
 
     citation: str
     inputs: Mapping[str, float | str]
-    checks: Callable[[Design, Solution | None], list[Check]]
+    checks: Callable[[Results], list[Check]]
     remarks: str = ""
     tolerances: Mapping[str, float] = field(default_factory=dict)
     wall_table: str | None = None
-    shown: Callable[[Design], list[Shown]] = lambda design: []
+    shown: Callable[[Results], list[Shown]] = lambda results: []
 
-    def mismatches(self, design: Design) -> list[str]:
-        """The inputs in which a design differs from the publication."""
-        actual = describe(design)
+    def mismatches(self, results: Results) -> list[str]:
+        """The inputs in which a case differs from the publication."""
+        actual = _flattened(results.case) | (describe(results.design) if results.design else {})
 
         def same(a: object, b: object) -> bool:
             if isinstance(a, float) and isinstance(b, float | int):
@@ -61,6 +61,18 @@ class Publication:
             return a == b
 
         return [key for key, value in self.inputs.items() if not same(actual.get(key), value)]
+
+
+def _flattened(section: Mapping[str, Any], prefix: str = "") -> dict[str, float | str]:
+    flat: dict[str, float | str] = {}
+    for key, value in section.items():
+        if isinstance(value, Mapping):
+            flat |= _flattened(value, f"{prefix}{key}.")
+        elif isinstance(value, list) and all(isinstance(member, float) for member in value):
+            flat[f"{prefix}{key}, summed"] = math.fsum(value)
+        else:
+            flat[prefix + key] = value if isinstance(value, float) else str(value)
+    return flat
 
 
 def describe(design: Design) -> dict[str, float | str]:
@@ -77,6 +89,7 @@ def describe(design: Design) -> dict[str, float | str]:
         "chamber pressure": design.chamber.pressure,
         "chamber temperature": design.chamber.temperature,
         "ambient pressure": design.ambient_pressure,
+        "ambient over chamber pressure": design.ambient_pressure / design.chamber.pressure,
         "upstream_arc": design.throat.upstream_arc,
         "downstream_arc": design.throat.downstream_arc,
         "throat_model": str(design.throat.model),

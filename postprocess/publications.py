@@ -5,18 +5,20 @@ from functools import partial
 
 import numpy as np
 
-from fvm import Solution
 from gasdynamics import Chamber, PerfectGas, hot_air
 from gasdynamics.gas import MOLAR_GAS_CONSTANT
 from moc import Design, MinimumLength, design_nozzle
+from postprocess import off_design_publications
 from postprocess.checks import Check, worst
 from postprocess.publication import Publication, Shown, read_columns, read_rows
+from postprocess.results import Results
 
 _VIA = "as quoted by González Villa (2016)"
 _VACUUM: dict[str, float | str] = {"geometry": "axisymmetric", "ambient pressure": 0.0}
 
 
-def _rao_1958(design: Design, solution: Solution | None) -> list[Check]:
+def _rao_1958(results: Results) -> list[Check]:
+    design, solution = results.nozzle, results.finest
     table, wall = read_columns("rao_1958_wall"), design.wall
     x = table["x"] * wall.throat_radius
     radius = wall.radius_at(x) / wall.throat_radius
@@ -49,7 +51,8 @@ def _engine(
 def _hoffman_1987(row: int) -> Publication:
     table = {key: float(values[row]) for key, values in read_columns("hoffman_1987").items()}
 
-    def checks(design: Design, solution: Solution | None) -> list[Check]:
+    def checks(results: Results) -> list[Check]:
+        design = results.nozzle
         found = design.performance
         return [
             Check.within("Hoffman 1987: thrust", found.thrust, table["thrust_N"], 0.008, "N"),
@@ -79,7 +82,8 @@ def _hoffman_1987(row: int) -> Publication:
     )
 
 
-def _hoffman_1972(design: Design, solution: Solution | None) -> list[Check]:
+def _hoffman_1972(results: Results) -> list[Check]:
+    design = results.nozzle
     table = {key: float(values[0]) for key, values in read_columns("hoffman_1972").items()}
     wall, angle = design.wall, math.degrees(design.exit_angle)
     return [
@@ -103,7 +107,8 @@ def _zebbiche_values(design: Design) -> dict[str, float]:
     }
 
 
-def _zebbiche_2010(design: Design, solution: Solution | None) -> list[Check]:
+def _zebbiche_2010(results: Results) -> list[Check]:
+    design = results.nozzle
     row = read_rows("zebbiche_2010_design")[1]
     return [
         Check.within(
@@ -145,7 +150,8 @@ def zebbiche_tables() -> list[Check]:
     return checks
 
 
-def _haoui_rows(nozzle: str, checked: str, design: Design) -> list[Shown]:
+def _haoui_rows(nozzle: str, checked: str, results: Results) -> list[Shown]:
+    design = results.nozzle
     lip, wall = design.flow.wall, design.wall
     gamma = design.gas.gamma if isinstance(design.gas, PerfectGas) else math.nan
     found = {
@@ -170,8 +176,8 @@ def _haoui_rows(nozzle: str, checked: str, design: Design) -> list[Shown]:
 
 
 def _haoui_2014(nozzle: str, inputs: dict[str, float | str]) -> Publication:
-    def checks(design: Design, solution: Solution | None) -> list[Check]:
-        rows = _haoui_rows(nozzle, "yes", design)
+    def checks(results: Results) -> list[Check]:
+        rows = _haoui_rows(nozzle, "yes", results)
         return [
             Check.within(f"Haoui 2014: {name}", ours, theirs, 0.02) for name, theirs, ours in rows
         ]
@@ -194,7 +200,8 @@ def _haoui_2014(nozzle: str, inputs: dict[str, float | str]) -> Publication:
     )
 
 
-def _jpl(design: Design, solution: Solution | None) -> list[Check]:
+def _jpl(results: Results) -> list[Check]:
+    design, solution = results.nozzle, results.finest
     methods = {"MOC": design.performance} | ({"CFD": solution.performance} if solution else {})
     checks = [
         Check.within(
@@ -280,10 +287,10 @@ PUBLICATIONS = {
             "exit_mach": 2.3,
             "downstream_arc": 0.4,
         },
-        checks=lambda design, solution: [],
-        shown=lambda design: [
-            Shown("area_ratio", 3.07, design.wall.area_ratio),
-            Shown("thrust_kN", 916, design.performance.thrust / 1e3),
+        checks=lambda results: [],
+        shown=lambda results: [
+            Shown("area_ratio", 3.07, results.nozzle.wall.area_ratio),
+            Shown("thrust_kN", 916, results.nozzle.performance.thrust / 1e3),
         ],
         remarks="No second source confirms these figures, and the thesis's program misses its "
         "other references, so they are only shown.",
@@ -304,4 +311,5 @@ PUBLICATIONS = {
         remarks="These are measurements. The measured wall pressures are not ours to ship: give "
         "them to the case as `measurements` to compare them.",
     ),
+    **off_design_publications.PUBLICATIONS,
 }

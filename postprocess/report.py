@@ -1,30 +1,38 @@
 """The report: one HTML file that needs no network."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 import jinja2
 
-from fvm import Solution
 from gasdynamics.storage import write_text
-from moc import Design
+from postprocess.altitude import altitude_figures
+from postprocess.duct_results import duct_figures
 from postprocess.figures import NozzleFigures
 from postprocess.plotting import Figure
 from postprocess.publication import read_columns
 from postprocess.publications import PUBLICATIONS
+from postprocess.results import Results
+from postprocess.thruster_results import thruster_figures
 
 
-def write_report(
-    path: Path, name: str, summary: Mapping[str, Any], design: Design, solutions: Sequence[Solution]
-) -> None:
-    table = None
-    if "published" in summary and (key := PUBLICATIONS[summary["published"]["name"]].wall_table):
-        table = read_columns(key)
-    figures = NozzleFigures(design, solutions, table, summary).all()
-    render_page(path, "report.html", figures, name=name, **summary)
+def write_report(path: Path, name: str, summary: Mapping[str, Any], results: Results) -> None:
+    figures = duct_figures(results.quasi_1d) if results.quasi_1d else {}
+    if results.mission:
+        figures |= thruster_figures(results.mission)
+    if results.design:
+        table = None
+        if "published" in summary and (
+            key := PUBLICATIONS[summary["published"]["name"]].wall_table
+        ):
+            table = read_columns(key)
+        figures |= NozzleFigures(results, table, summary).all()
+        figures |= altitude_figures(summary["altitude"], results.design.wall.length)
+    template = "report.html" if results.design else "duct_report.html"
+    render_page(path, template, figures, name=name, **summary)
 
 
 def render_page(path: Path, template: str, figures: Mapping[str, Figure], **values: Any) -> None:

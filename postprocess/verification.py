@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fvm import Solution
-from gasdynamics import Isentrope, ThermallyPerfectGas
+from gasdynamics import Gas, Isentrope, ThermallyPerfectGas
+from gasdynamics.duct import DuctFlow
 from moc import Design
+from postprocess.back_pressure import UNSTEADY, back_pressure_checks
 from postprocess.checks import Check, Tolerances, worst
 from postprocess.comparison import Quantity, one_dimensional_performance, stretches
 
@@ -15,19 +18,31 @@ _TARGET_TOLERANCE = 1e-4
 _MASS_TOLERANCE = 1e-6
 _FEWEST_POINTS = 3
 
+_GAVE_UP = "The solver gave up. Raise solver.max_iterations, or try solver.flux: haenel."
 _DISAGREE = "Refine the mesh. If the difference stays, read the notes: one method is out of range."
 _NAMES: dict[Quantity, str] = {"pressure": "pressure", "mach": "Mach number"}
 
 
 def verify(
-    design: Design, solutions: Sequence[Solution] = (), tolerances: Tolerances | None = None
+    design: Design,
+    solutions: Sequence[Solution] = (),
+    tolerances: Tolerances | None = None,
+    back_pressure: DuctFlow | None = None,
 ) -> list[Check]:
-    """Check a design and, if given, its CFD solutions, coarsest first."""
+    """Check a design and, if given, its CFD solutions, coarsest first.
+
+    For solutions with an ambient outlet, `back_pressure` is the lossless quasi-1D flow to compare
+    with. They are compared with the design only if they flow full.
+    """
     checks = _design_checks(design)
-    if solutions:
-        checks += _solver_checks(solutions)
-        checks += _agreement_checks(design, solutions[-1], tolerances or Tolerances())
-    return checks
+    if not solutions:
+        return checks
+    finest = solutions[-1]
+    full = back_pressure is None or finest.flows_full
+    checks += _solver_checks(solutions, _GAVE_UP if full else UNSTEADY)
+    if back_pressure:
+        checks += back_pressure_checks(finest, back_pressure)
+    return checks + (_agreement_checks(design, finest, tolerances or Tolerances()) if full else [])
 
 
 def _design_checks(design: Design) -> list[Check]:
@@ -51,43 +66,45 @@ def _design_checks(design: Design) -> list[Check]:
         needed = float(choked) * design.performance.discharge_coefficient
         name = "Design: area ratio against the mass flow's"
         checks.append(Check.within(name, design.wall.area_ratio, needed, _TARGET_TOLERANCE))
-    if isinstance(design.gas, ThermallyPerfectGas) and (lowest := design.gas.valid_range[0]) > 0:
-        checks.append(
-            Check(
-                "Gas: temperature below the range of its cp",
-                max(0.0, lowest - _coldest(design)),
-                0.0,
-                0.0,
-                "K",
-                advice=f"cp is known only down to {lowest:g} K: give a cp_table that goes lower.",
-            )
-        )
-    return checks
-
-
-def _coldest(design: Design) -> float:
     flow = design.flow
-    return float(min(p.temperature.min() for p in (flow.wall, flow.axis, flow.exit_plane)))
+    temperatures = np.concatenate([p.temperature for p in (flow.wall, flow.axis, flow.exit_plane)])
+    return checks + range_checks("Design", design.gas, temperatures)
+
+
+def range_checks(method: str, gas: Gas, temperatures: ArrayLike) -> list[Check]:
+    """Whether a method kept within the range of the gas's cp."""
+    if not isinstance(gas, ThermallyPerfectGas):
+        return []
+    (low, high), coldest, hottest = gas.valid_range, np.min(temperatures), np.max(temperatures)
+    outside = float(max(0.0, low - coldest, hottest - high * (1 + 1e-9)))
+    advice = (
+        f"The gas is at {coldest:.0f} to {hottest:.0f} K, and its cp is known from {low:g} to "
+        f"{high:g} K: give a cp_table that covers it."
+    )
+    return [
+        Check(f"{method}: temperature outside the range of cp", outside, 0, 0, "K", advice=advice)
+    ]
 
 
 def range_notes(design: Design) -> list[str]:
-    gas = design.gas
-    if not isinstance(gas, ThermallyPerfectGas) or _coldest(design) >= gas.temperatures[0]:
+    gas, flow = design.gas, design.flow
+    coldest = min(p.temperature.min() for p in (flow.wall, flow.axis, flow.exit_plane))
+    if not isinstance(gas, ThermallyPerfectGas) or coldest >= gas.temperatures[0]:
         return []
     return [
-        f"The gas cools to {_coldest(design):.0f} K, and its cp is known down to "
+        f"The gas cools to {coldest:.0f} K, and its cp is known down to "
         f"{gas.temperatures[0]:g} K. Below that, cp is held at its last value."
     ]
 
 
-def _solver_checks(solutions: Sequence[Solution]) -> list[Check]:
+def _solver_checks(solutions: Sequence[Solution], advice: str) -> list[Check]:
     checks = [
         Check(
             "CFD: converged on {} x {}".format(*solution.block.shape),
             float(solution.residuals[-1]),
             0.0,
             solution.tolerance,
-            advice="The solver gave up. Raise solver.max_iterations, or try solver.flux: haenel.",
+            advice=advice,
         )
         for solution in solutions
     ]

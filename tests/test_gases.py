@@ -50,7 +50,7 @@ def test_temperatures_outside_a_fit_are_named():
         design(Rao(area_ratio=5), hot_air(), chamber=Chamber(1e6, 4000))
     cold = design(Rao(area_ratio=5), LINEAR, chamber=Chamber(1e6, 500))
     assert [c.name for c in verify(cold) if not c.passed] == [
-        "Gas: temperature below the range of its cp"
+        "Design: temperature outside the range of cp"
     ]
     assert "known down to 300 K" in range_notes(cold)[0]
 

@@ -9,21 +9,22 @@ from gasdynamics import Geometry, InputError
 from moc import Convergent, Rao, Throat
 from postprocess import verify
 from postprocess.publications import PUBLICATIONS
+from postprocess.results import Results
 from support import CHAMBER, design
 
 
 def test_meets_raos_table(rao):
     publication = PUBLICATIONS["rao-1958"]
-    assert publication.mismatches(rao) == []
-    checks = publication.checks(rao, None)
+    assert publication.mismatches(Results({}, rao)) == []
+    checks = publication.checks(Results({}, rao))
     assert len(checks) == 4
     assert [check for check in checks if not check.passed] == []
 
 
 def test_the_table_can_tell_another_nozzle():
     other = design(Rao(exit_mach=3.45))
-    assert PUBLICATIONS["rao-1958"].mismatches(other) == ["exit_mach"]
-    assert not all(check.passed for check in PUBLICATIONS["rao-1958"].checks(other, None))
+    assert PUBLICATIONS["rao-1958"].mismatches(Results({}, other)) == ["exit_mach"]
+    assert not all(check.passed for check in PUBLICATIONS["rao-1958"].checks(Results({}, other)))
 
 
 @pytest.mark.parametrize("ambient", [0.0, 1e4])

@@ -14,12 +14,14 @@ from gasdynamics import (
     Gas,
     Geometry,
     InputError,
+    Isentrope,
     PerfectGas,
     ThermallyPerfectGas,
     Wall,
     fit_wall,
     hot_air,
 )
+from gasdynamics.duct import duct_flow
 from gasdynamics.errors import require_above, require_one_of
 from gasdynamics.gas import MOLAR_GAS_CONSTANT
 from meshing import MeshSize
@@ -116,6 +118,8 @@ def design_arguments(case: Resolved) -> dict[str, Any]:
 
     with section("nozzle"):
         shape = chosen(**{key: key for key in _SHAPE})
+        if "exit_pressure" in nozzle:
+            shape["area_ratio"] = _area_ratio(nozzle, shared["gas"], shared["chamber"])
         if nozzle["contour"] == "file":
             shape["wall"] = given_wall(nozzle)
         arcs = chosen(
@@ -129,9 +133,32 @@ def design_arguments(case: Resolved) -> dict[str, Any]:
             "throat": moc.Throat(**arcs),
             "convergent": moc.Convergent(**inlet),
             "geometry": geometry(nozzle),
-            **chosen(**{key: key for key in _SIZES}),
+            **chosen(**{key: key for key in (*_SIZES, "design_pressure")}),
             **shared,
         }
+
+
+def _area_ratio(nozzle: Resolved, gas: Gas, chamber: Chamber) -> float:
+    """The one at which one-dimensional flow has the case's `exit_pressure`."""
+    require_one_of(**{key: nozzle.get(key) for key in ("exit_pressure", "area_ratio", "exit_mach")})
+    require_above(0, exit_pressure=nozzle["exit_pressure"])
+    isentrope = Isentrope(gas, chamber.temperature)
+    state = isentrope.at_pressure(nozzle["exit_pressure"] / chamber.pressure)
+    if not state.mach > 1:
+        sonic = float(isentrope.sonic.pressure) * chamber.pressure
+        raise InputError(
+            "exit_pressure", f"must be below the throat's, {sonic:.4g} Pa, and not all but 0"
+        )
+    return float(isentrope.sonic.mass_flux / state.mass_flux)
+
+
+def cfd_wall(case: Resolved, design: Design) -> Wall:
+    """A sonic inflow cannot serve where the back pressure might unchoke the throat."""
+    if case["solver"]["outlet"] == "ambient" and design.sonic_start:
+        regime = duct_flow(design.wall, design.gas, design.chamber, design.ambient_pressure).regime
+        if regime in ("subsonic", "shock"):
+            return design.wall
+    return design.verified_wall
 
 
 def design(case: Resolved) -> Design:
@@ -152,4 +179,6 @@ def solver_settings(case: Resolved, threads: int = 1) -> Settings:
     with section("solver"):
         if solver["tolerance"] > 1e-6:
             raise InputError("tolerance", "must be 1e-6 or less: above that, flow is not steady")
-        return Settings(solver["flux"], solver["tolerance"], solver["max_iterations"], threads)
+        return Settings(
+            solver["flux"], solver["tolerance"], solver["max_iterations"], threads, solver["outlet"]
+        )

@@ -42,7 +42,8 @@ def check_case(data: Mapping[Any, Any], folder: Path) -> Resolved:
 
 
 def read_yaml(path: Path) -> dict[Any, Any]:
-    text = read_text(path, MAX_CASE_BYTES).expandtabs(4)
+    written = read_text(path, MAX_CASE_BYTES)
+    text = written.expandtabs(4)
     try:
         with warnings.catch_warnings(action="ignore"):
             _require_modest(YAML(typ="safe", pure=True).parse(text))
@@ -53,7 +54,8 @@ def read_yaml(path: Path) -> dict[Any, Any]:
         mark = getattr(error, "problem_mark", None)
         where = f"line {mark.line + 1}" if mark else "the file"
         problem = getattr(error, "problem", None) or str(error).splitlines()[0]
-        raise InputError(where, f"is not valid YAML: {problem}") from None
+        advice = ". Indent with spaces, not tabs" if "\t" in written else ""
+        raise InputError(where, f"is not valid YAML: {problem}{advice}") from None
     if not isinstance(data, dict):
         raise InputError(
             "the file", "holds no case: it needs gas, chamber and nozzle (see throatline init)"

@@ -20,6 +20,12 @@ Output = Annotated[
 ]
 Cores = Annotated[int | None, typer.Option(min=1, help="Cores to use. [default: all]")]
 _RESULTS = Path("results")
+_HEADLINES = {
+    "design": "area ratio {area_ratio:.5g}, length {length_m:.5g} m, mass flow {mass_flow_kg_s:.5g} "
+    "kg/s, thrust {thrust_N:.6g} N, specific impulse {specific_impulse_s:.5g} s",
+    "quasi_1d": "quasi-1D: {regime}, mass flow {mass_flow_kg_s:.5g} kg/s, exit Mach {exit_mach:.4g}",
+    "thruster": "thruster: total impulse {total_impulse_N_s:.5g} N s in {burn_time_s:.4g} s",
+}
 
 
 def _print_version(asked: bool) -> None:
@@ -125,13 +131,11 @@ def _verdict(name: str, checks: list[dict[str, Any]], where: Path) -> bool:
 
 def _tell(name: str, summary: dict[str, Any], where: Path) -> None:
     _verdict(name, summary["checks"], where)
-    nozzle = summary["design"]
-    print(
-        "  area ratio {area_ratio:.5g}, length {length_m:.5g} m, mass flow {mass_flow_kg_s:.5g} "
-        "kg/s, thrust {thrust_N:.6g} N, specific impulse {specific_impulse_s:.5g} s".format(
-            **nozzle
-        )
-    )
+    for warning in summary["warnings"]:
+        print(f"  WARNING: {warning}")
+    for section, text in _HEADLINES.items():
+        if section in summary:
+            print(f"  {text.format(**summary[section])}")
     for note in summary["notes"]:
         print(f"  Note: {note}")
 

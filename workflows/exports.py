@@ -22,4 +22,4 @@ def write_exports(case: build.Resolved, design: Design, paths: dict[str, Path]) 
         elif kind == "xlsx":
             write_workbook(path, design, case.get("title", path.parent.name))
         else:
-            generate_mesh(design.verified_wall, build.mesh_sizes(case)[-1], path)
+            generate_mesh(build.cfd_wall(case, design), build.mesh_sizes(case)[-1], path)

@@ -22,12 +22,13 @@ from workflows.provenance import source_digest
 
 _SECTIONS = {
     "design": ("gas", "chamber", "ambient", "nozzle"),
-    "mesh": ("mesh",),
+    "mesh": ("mesh", "solver.outlet"),
     "solve": ("mesh", "solver"),
-    "export": ("exports", "mesh", "title"),
+    "export": ("exports", "mesh", "solver.outlet", "title"),
+    "quasi_1d": ("gas", "chamber", "ambient", "quasi_1d"),
+    "thruster": ("thruster",),
     "compare": None,  # the whole case
 }
-STEPS = tuple(_SECTIONS)
 
 _EXPORTS = {
     "dxf": "contour",
@@ -38,6 +39,12 @@ _EXPORTS = {
     "cgns": "mesh",
 }
 _LEVEL_FILE = re.compile(r"(mesh|field)(-\d+x\d+)?\.(msh|h5|vtu)")
+
+
+def steps_of(case: dict[str, Any]) -> list[str]:
+    """The steps that a case needs, in order."""
+    needs = {"quasi_1d": "quasi_1d", "thruster": "thruster", "compare": "gas"}
+    return [step for step in _SECTIONS if needs.get(step, "nozzle") in case]
 
 
 def case_name(path: Path) -> str:
@@ -62,6 +69,14 @@ class Folder:
     @property
     def contour(self) -> Path:
         return self.path / "contour.csv"
+
+    @property
+    def quasi_1d(self) -> Path:
+        return self.path / "quasi_1d.h5"
+
+    @property
+    def thruster(self) -> Path:
+        return self.path / "thruster.h5"
 
     @property
     def summary(self) -> Path:
@@ -111,17 +126,22 @@ class Folder:
             "mesh": self.levels(case, "mesh", "msh"),
             "solve": self.levels(case, "field", "h5") + self.levels(case, "field", "vtu"),
             "export": [self.manifest, *self.exports(case).values()],
+            "quasi_1d": [self.quasi_1d],
+            "thruster": [self.thruster],
             "compare": [self.summary],
         }
         return [
             step
-            for step in STEPS
+            for step in steps_of(case)
             if not all(path.exists() for path in [self.settings_file(step), *outputs[step]])
             or self.settings_file(step).read_bytes() != _settings_text(step, case).encode()
         ]
 
     def update_settings(self, case: dict[str, Any]) -> None:
         """Store what changed. The old verdict goes first: it no longer speaks for this case."""
+        for step, path in (("quasi_1d", self.quasi_1d), ("thruster", self.thruster)):
+            if step not in case:
+                path.unlink(missing_ok=True)
         for step in self.changed_steps(case):
             self.summary.unlink(missing_ok=True)
             self.report.unlink(missing_ok=True)
@@ -158,7 +178,10 @@ def locked(folders: Sequence[Folder]) -> Iterator[None]:
 
 
 def _settings_text(step: str, case: dict[str, Any]) -> str:
-    sections = {name: case[name] for name in _SECTIONS[step] or case if name in case}
+    sections = {}
+    for name, _, key in (wanted.partition(".") for wanted in _SECTIONS[step] or case):
+        if name in case:
+            sections[name] = {key: case[name][key]} if key else case[name]
     program = f"{version('throatline')}+{source_digest()}"
     return json.dumps(
         {"format_version": FORMAT_VERSION, "program": program, "case": sections}, indent=1

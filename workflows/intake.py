@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from gasdynamics import InputError
-from workflows import build, steps
+from postprocess.results import Results
+from workflows import build, off_design, steps
 from workflows.build import Resolved
 from workflows.bundled import locate
 from workflows.case_file import load_case
@@ -22,9 +23,20 @@ def load_cases(arguments: Sequence[str], directory: Path) -> dict[str, Resolved]
             raise InputError(str(path), f"shares the results folder {name} with another: rename it")
         with _blaming(path):
             cases[name] = load_case(path)
-            if "design" in Folder(directory / name).changed_steps(cases[name]):
-                build.design(cases[name])
+            _try_out(cases[name], Folder(directory / name))
     return cases
+
+
+def _try_out(case: Resolved, folder: Folder) -> None:
+    """Some input shows as bad only in use, so the quick steps that have changed are run here."""
+    changed = set(folder.changed_steps(case))
+    if not changed & {"design", "quasi_1d", "thruster"}:
+        return
+    design = build.design(case) if "nozzle" in case else None
+    if "quasi_1d" in case:
+        off_design.quasi_1d_flow(case, design)
+    if design and "thruster" in case:
+        off_design.burn(case, design)
 
 
 def design_case(argument: str, directory: Path) -> tuple[Folder, dict[str, Any]]:
@@ -33,6 +45,8 @@ def design_case(argument: str, directory: Path) -> tuple[Folder, dict[str, Any]]
     folder = Folder(directory / case_name(path))
     with _blaming(path):
         case = load_case(path)
+        if "nozzle" not in case:
+            raise InputError("nozzle", "is missing, so there is nothing to design: use run")
         nozzle = build.design(case)
     with locked([folder]):
         redesigned = "design" in folder.changed_steps(case)
@@ -44,7 +58,7 @@ def design_case(argument: str, directory: Path) -> tuple[Folder, dict[str, Any]]
         if not folder.manifest.exists():
             steps.store_exports(folder, case, nozzle)
         if not folder.summary.exists():
-            steps.store_summary(folder, case, nozzle, [])
+            steps.store_summary(folder, Results(case, nozzle))
         return folder, folder.read_summary()
 
 

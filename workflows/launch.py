@@ -50,12 +50,12 @@ def prepare(cases: Cases, directory: Path, dry_run_folder: Path | None) -> dict[
     A dry run changes no result: it gives Snakemake a new file in `dry_run_folder` in place of the
     settings that would have changed.
     """
-    from workflows.folder import STEPS, Folder
+    from workflows.folder import Folder, steps_of
 
     plans = {}
     for name, case in cases.items():
         folder = Folder(directory / name)
-        paths = {step: Folder(Path(name)).settings_file(step) for step in STEPS}
+        paths = {step: Folder(Path(name)).settings_file(step) for step in steps_of(case)}
         if dry_run_folder:
             (dry_run_folder / "changed-settings").touch()
             paths |= dict.fromkeys(folder.changed_steps(case), dry_run_folder / "changed-settings")

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from gasdynamics import InputError, ThermallyPerfectGas
+from gasdynamics import InputError, ThermallyPerfectGas, atmosphere
 from gasdynamics.errors import require_above, require_one_of
 from gasdynamics.mixtures import burnt_gas, frozen_mixture
 from moc import Convergent, Throat
@@ -13,7 +13,6 @@ from workflows import build
 from workflows.attachments import attach_cp_table, attach_measurements, attach_wall
 from workflows.build import Resolved, section
 
-_LOWEST, _HIGHEST = -610.0, 86_000.0  # the 1976 standard atmosphere's range, m
 _GAS_KEYS = {
     "gamma": {"molar_mass", "gas_constant"},
     "model": set(),
@@ -41,9 +40,20 @@ def resolve(case: Resolved, folder: Path) -> Resolved:
         raise InputError("chamber.temperature", "is missing: add it")
     with section("ambient"):
         case["ambient"] = {"pressure": _ambient_pressure(case["ambient"])}
-    with section("nozzle"):
-        _resolve_nozzle(case["nozzle"], folder)
-    build.design_arguments(case)
+    if "quasi_1d" in case or (case["solver"]["outlet"] == "ambient" and "nozzle" in case):
+        with section("quasi_1d"):
+            _resolve_quasi_1d(
+                case.setdefault("quasi_1d", {"inlet": "stagnation"}), case["gas"], folder
+            )
+    if "duct" in case.get("quasi_1d", {}):
+        for key in sorted({"nozzle", "measurements", "exports", "thruster"} & set(case)):
+            raise InputError(key, "does not go with quasi_1d.duct: remove one of them")
+    elif "nozzle" not in case:
+        raise InputError("nozzle", "is missing: add it")
+    else:
+        with section("nozzle"):
+            _resolve_nozzle(case["nozzle"], folder)
+        build.design_arguments(case)
     if "measurements" in case:
         with section("measurements"):
             _resolve_measurements(case["measurements"], case["chamber"]["pressure"], folder)
@@ -104,6 +114,8 @@ def _resolve_nozzle(nozzle: dict[str, Any], folder: Path) -> None:
         nozzle.setdefault("width", 1.0)
     elif "width" in nozzle:
         raise InputError("width", "is for geometry: planar; remove it")
+    if "design_pressure" in nozzle and contour not in ("rao", "parabola"):
+        raise InputError("design_pressure", f"has no effect on contour: {contour}; remove it")
     defaults = {
         "upstream_arc": Throat.upstream_arc,
         "contraction_ratio": Convergent.contraction_ratio,
@@ -123,6 +135,26 @@ def _resolve_nozzle(nozzle: dict[str, Any], folder: Path) -> None:
             return
     for key, value in defaults.items():
         nozzle.setdefault(key, value)
+
+
+def _resolve_quasi_1d(given: dict[str, Any], gas: dict[str, Any], folder: Path) -> None:
+    given.setdefault(
+        "friction", bool({"roughness", "relative_roughness", "wall_temperature"} & set(given))
+    )
+    given.setdefault("transport", "air" if "model" in gas else "estimate")
+    duct = given.get("duct")
+    if duct is None:
+        return
+    with section("quasi_1d.duct"):
+        kind = require_one_of(**{key: duct.get(key) for key in ("radius", "path", "points")})
+        if kind == "path":
+            attach_wall(duct, folder)
+        elif kind == "radius":
+            radius, length = duct.pop("radius"), duct.pop("length", 0.0)
+            require_above(0, radius=radius, length=length)
+            duct["points"] = {"x": [0.0, length], "r": [radius, radius], "rounding": 0.0}
+        for key in sorted(set(duct) - {"points", "width"}):
+            raise InputError(key, f"does not go with {kind}: remove it")
 
 
 def _resolve_measurements(given: dict[str, Any], chamber_pressure: float, folder: Path) -> None:
@@ -150,12 +182,4 @@ def _resolve_exports(exports: dict[str, Any]) -> None:
 def _ambient_pressure(ambient: dict[str, Any]) -> float:
     if not ambient or require_one_of(**ambient) == "pressure":
         return float(ambient.get("pressure", 0.0))
-    if not _LOWEST <= ambient["altitude"] <= _HIGHEST:
-        raise InputError(
-            "altitude",
-            f"must lie between {_LOWEST:g} m and {_HIGHEST / 1e3:g} km, the range of the standard "
-            "atmosphere; above it, give pressure: 0",
-        )
-    from fluids.atmosphere import ATMOSPHERE_1976
-
-    return float(ATMOSPHERE_1976(ambient["altitude"]).P)
+    return atmosphere.pressure_at(ambient["altitude"])

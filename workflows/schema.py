@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AliasChoices, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
+from thruster import Drag, Material
 from workflows import units
 
 
@@ -18,6 +19,12 @@ def _measured(kind: units.Kind) -> BeforeValidator:
 
 def _as_choice(value: object) -> object:
     return "-".join(value.lower().replace("_", " ").split()) if isinstance(value, str) else value
+
+
+def _as_friction(value: object) -> object:
+    words = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+    word = str(value).lower()
+    return words[word] if word in words else units.quantity(value, units.NUMBER)
 
 
 def _as_count(value: object) -> int:
@@ -45,11 +52,20 @@ MassFlow = Annotated[float, _measured(units.MASS_FLOW)]
 Force = Annotated[float, _measured(units.FORCE)]
 MolarMass = Annotated[float, _measured(units.MOLAR_MASS)]
 SpecificHeat = Annotated[float, _measured(units.SPECIFIC_HEAT)]
+Mass = Annotated[float, _measured(units.MASS)]
+Time = Annotated[float, _measured(units.TIME)]
+Area = Annotated[float, _measured(units.AREA)]
+Density = Annotated[float, _measured(units.DENSITY)]
+Viscosity = Annotated[float, _measured(units.VISCOSITY)]
+HeatFlux = Annotated[float, _measured(units.HEAT_FLUX)]
 Count = Annotated[int, BeforeValidator(_as_count)]
 Choice = BeforeValidator(_as_choice)
 Moles = Annotated[dict[str, Number], BeforeValidator(_as_moles)]
 Contour = Literal["rao", "ideal", "truncated-ideal", "minimum-length", "cone", "parabola", "file"]
 Format = Annotated[Literal["dxf", "step", "stl", "xlsx", "su2", "cgns"], Choice]
+
+
+_OPTIONAL_SECTIONS = ("measurements", "exports", "quasi_1d", "thruster")
 
 
 class Section(BaseModel):
@@ -64,7 +80,7 @@ class Section(BaseModel):
         tidy = {str(key).strip().lower(): value for key, value in data.items()}
         if len(tidy) < len(data):
             raise ValueError("has one key twice, in different letter case: remove one")
-        return tidy
+        return {k: {} if v is None and k in _OPTIONAL_SECTIONS else v for k, v in tidy.items()}
 
 
 class CpTable(Section):
@@ -112,6 +128,8 @@ class NozzleSection(Section):
     exit_mach: Number | None = None
     area_ratio: Number | None = None
     length: Length | None = None
+    exit_pressure: Pressure | None = None
+    design_pressure: Pressure | None = None
     length_fraction: Fraction | None = None
     half_angle: Angle | None = None
     corner_angle: Angle | None = None
@@ -135,7 +153,7 @@ class MeshSection(Section):
 
 class SolverSection(Section):
     flux: Annotated[Literal["van-leer", "haenel"], Choice] = "van-leer"
-    outlet: Annotated[Literal["supersonic"], Choice] = "supersonic"
+    outlet: Annotated[Literal["supersonic", "ambient"], Choice] = "supersonic"
     tolerance: Number = 1e-8
     max_iterations: Count = 1000
 
@@ -170,16 +188,61 @@ class ExportsSection(Section):
     unit: Annotated[Literal["mm", "m", "in"], Choice] = "mm"
 
 
+class DuctSection(Section):
+    radius: Length | None = None
+    length: Length | None = None
+    path: str | None = None
+    unit: str | None = None
+    points: Points | None = None
+    width: Length | None = None
+
+
+class Quasi1DSection(Section):
+    friction: Annotated[bool | float, BeforeValidator(_as_friction)] | None = None
+    roughness: Length | None = None
+    relative_roughness: Number | None = None
+    wall_temperature: Temperature | None = None
+    heat_flux: HeatFlux | None = None
+    transport: Annotated[Literal["estimate", "air"], Choice] | None = None
+    viscosity: Viscosity | None = None
+    prandtl: Number | None = None
+    inlet: Annotated[Literal["stagnation", "static"], Choice] = "stagnation"
+    duct: DuctSection | None = None
+
+
+class ThrusterSection(Section):
+    propellant: Annotated[str, Choice] | None = None
+    real_gas: bool = False
+    mass_budget: Mass | None = None
+    tank_radius: Length | None = None
+    gas_mass: Mass | None = None
+    hardware_mass: Mass = 0.0
+    stress: Pressure = Material.stress
+    material_density: Density = Material.density
+    safety_factor: Number = Material.safety_factor
+    losses: bool = True
+    burn_time: Time | None = None
+    satellite_mass: Mass | None = None
+    orbit_altitude: Length | None = None
+    direction: Annotated[Literal["retrograde", "prograde"], Choice] = "retrograde"
+    drag_area: Area | None = None
+    drag_coefficient: Number = Drag.coefficient
+    solar_flux: Number = Drag.solar_flux
+    geomagnetic_index: Number = Drag.geomagnetic_index
+
+
 class Case(Section):
     format_version: Count = 1
     title: str | None = None
     gas: GasSection
     chamber: ChamberSection
     ambient: AmbientSection = AmbientSection()
-    nozzle: NozzleSection
+    nozzle: NozzleSection | None = None
     mesh: MeshSection = MeshSection()
     solver: SolverSection = SolverSection()
     tolerances: TolerancesSection = TolerancesSection()
     measurements: MeasurementsSection | None = None
     exports: ExportsSection | None = None
+    quasi_1d: Quasi1DSection | None = None
+    thruster: ThrusterSection | None = None
     published: Annotated[str, Choice] | None = None

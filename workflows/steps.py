@@ -1,16 +1,20 @@
 """The steps of the workflow. Each reads its settings and inputs from a case's folder."""
 
 import logging
+from dataclasses import replace
 
 import fvm
 from fvm import Solution
 from gasdynamics import Wall
+from gasdynamics.duct import DuctFlow
 from gasdynamics.storage import load_record, save_record, write_text
 from meshing import generate_mesh, read_block
-from moc import Design, Throat
+from moc import Design
+from postprocess.results import Results
 from postprocess.summary import summarise, write_json
 from postprocess.tables import write_contour
-from workflows import build
+from thruster import Mission
+from workflows import build, off_design
 from workflows.exports import write_exports
 from workflows.folder import Folder
 from workflows.provenance import provenance
@@ -34,7 +38,8 @@ def store_design(folder: Folder, nozzle: Design) -> None:
 
 
 def mesh(folder: Folder, threads: int) -> None:
-    case, wall = folder.settings("mesh"), load_record(folder.design, Design).verified_wall
+    case = folder.settings("mesh")
+    wall = build.cfd_wall(case, load_record(folder.design, Design))
     folder.remove_levels("mesh")
     for size, path in zip(build.mesh_sizes(case), folder.levels(case, "mesh", "msh"), strict=True):
         generate_mesh(wall, size, path)
@@ -48,7 +53,7 @@ def solve(folder: Folder, threads: int) -> None:
     arguments, settings = build.conditions(case), build.solver_settings(case, threads)
     blocks = [read_block(path) for path in folder.levels(case, "mesh", "msh")]
     wall = load_record(folder.design, Wall, "wall")
-    if load_record(folder.design, Throat, "throat").model == "sonic-line":
+    if blocks[0].x[0, 0] >= 0:
         arguments["inflow"] = fvm.sonic_inflow(arguments["gas"], arguments["chamber"])
     with residual_bar(folder.path.name, settings.tolerance) as progress:
         solutions = fvm.solve(blocks, wall, **arguments, settings=settings, progress=progress)
@@ -60,22 +65,32 @@ def solve(folder: Folder, threads: int) -> None:
         log.info("%s: %s after %d iterations", path.name, outcome, solution.iterations)
 
 
+def quasi_1d(folder: Folder, threads: int) -> None:
+    case = folder.settings("quasi_1d")
+    nozzle = None if "duct" in case["quasi_1d"] else load_record(folder.design, Design)
+    flow = off_design.quasi_1d_flow(case, nozzle)
+    save_record(folder.quasi_1d, flow)
+    log.info("regime: %s", flow.regime)
+
+
+def thruster(folder: Folder, threads: int) -> None:
+    mission = off_design.mission(folder.settings("thruster"), load_record(folder.design, Design))
+    save_record(folder.thruster, mission)
+    log.info("burn ended by %s after %.4g s", mission.burn.ending, mission.burn.time[-1])
+
+
 def compare(folder: Folder, threads: int) -> None:
-    summary = store_summary(folder, folder.settings("compare"), *_results(folder))
-    for check in summary["checks"]:
+    results = _results(folder)
+    if nozzle := results.design:
+        others = at_constant_gamma(folder.settings("compare"), nozzle)
+        results = replace(results, overlays=overlays(nozzle), constant_gamma=others)
+    for check in store_summary(folder, results)["checks"]:
         log.info("%s: %s", "pass" if check["passed"] else "FAIL", check["name"])
 
 
-def store_summary(
-    folder: Folder, case: build.Resolved, nozzle: Design, solutions: list[Solution]
-) -> build.Resolved:
-    summary = summarise(
-        nozzle,
-        solutions,
-        provenance(case),
-        overlays=overlays(nozzle) if solutions else {},
-        constant_gamma=at_constant_gamma(case, nozzle) if solutions else {},
-    )
+def store_summary(folder: Folder, results: Results) -> build.Resolved:
+    case = dict(results.case)
+    summary = summarise(results, build.gas(case), provenance(case))
     write_json(folder.summary, summary)
     return summary
 
@@ -95,10 +110,17 @@ def store_exports(folder: Folder, case: build.Resolved, nozzle: Design) -> None:
 def report(folder: Folder, threads: int) -> None:
     from postprocess.report import write_report
 
-    write_report(folder.report, folder.path.name, folder.read_summary(), *_results(folder))
+    write_report(folder.report, folder.path.name, folder.read_summary(), _results(folder))
     log.info("%s: %.1f MB", folder.report.name, folder.report.stat().st_size / 1e6)
 
 
-def _results(folder: Folder) -> tuple[Design, list[Solution]]:
-    fields = folder.levels(folder.settings("solve"), "field", "h5")
-    return load_record(folder.design, Design), [Solution.load(path) for path in fields]
+def _results(folder: Folder) -> Results:
+    case = folder.settings("compare")
+    fields = folder.levels(case, "field", "h5") if "nozzle" in case else []
+    return Results(
+        case,
+        load_record(folder.design, Design) if "nozzle" in case else None,
+        [Solution.load(path) for path in fields],
+        load_record(folder.quasi_1d, DuctFlow) if "quasi_1d" in case else None,
+        load_record(folder.thruster, Mission) if "thruster" in case else None,
+    )

@@ -11,7 +11,6 @@ from gasdynamics import InputError
 from gasdynamics.arrays import Array
 from workflows.cells import Row, read_rows
 
-
 _SUMMARY = re.compile(r"(grand |sub)?total|sum\b|mean\b|average", re.IGNORECASE)
 
 Found = list[tuple[int, str, str | None]]  # each column's index, name and unit

@@ -6,6 +6,7 @@ from typing import Any
 
 from gasdynamics.storage import FORMAT_VERSION
 from postprocess import Check
+from postprocess.exact import cdv_regimes, fanno_and_rayleigh, lossless_blowdown
 from postprocess.publications import PUBLICATIONS, zebbiche_tables
 from postprocess.report import render_page
 from postprocess.summary import write_json
@@ -19,6 +20,15 @@ _TABLES = {
     "zebbiche-2010 tables": (
         zebbiche_tables,
         "The paper's 24 minimum-length nozzles, at a constant gamma and in hot air, by MOC alone.",
+    ),
+    "fanno-rayleigh": (
+        fanno_and_rayleigh,
+        "Pipes with friction or heating, against their closed forms.",
+    ),
+    "nasa-cdv regimes": (cdv_regimes, "NASA's nozzle at three back pressures, by quasi-1D flow."),
+    "lossless blowdown": (
+        lossless_blowdown,
+        "The cold-gas thruster with its losses off, against the closed form.",
     ),
 }
 

@@ -46,32 +46,3 @@ rule export:
         "{case}/logs/export.log",
     run:
         run_step("export", log[0], threads)
-
-
-rule compare:
-    input:
-        settings("compare"),
-        "{case}/design.h5",
-        "{case}/field.h5",
-    output:
-        "{case}/summary.json",
-    log:
-        "{case}/logs/compare.log",
-    run:
-        run_step("compare", log[0], threads)
-
-
-rule report:
-    input:
-        "{case}/summary.json",
-        "{case}/design.h5",
-        "{case}/field.h5",
-        "{case}/field.vtu",
-        "{case}/contour.csv",
-        "{case}/settings/exported.txt",
-    output:
-        "{case}/report.html",
-    log:
-        "{case}/logs/report.log",
-    run:
-        run_step("report", log[0], threads)

@@ -1,0 +1,101 @@
+"""What a nozzle delivers at an ambient pressure, when it may not flow full."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from gasdynamics.arrays import Array
+from gasdynamics.duct import DuctSolver, Losses
+from gasdynamics.gas import Chamber, Gas
+from gasdynamics.performance import STANDARD_GRAVITY, Performance
+from gasdynamics.profile import Profile
+from gasdynamics.wall import Wall
+
+Criterion = Callable[[Array], Array]
+
+# Above this share of the chamber pressure no free jet is supersonic, and the criteria do not hold.
+_LOWEST_PRESSURE_RATIO = 0.55
+
+
+def summerfield(mach: Array) -> Array:
+    """Wall over ambient pressure at separation (Summerfield, Foster and Swan 1954)."""
+    return np.full(np.shape(mach), 0.4)
+
+
+def schmucker(mach: Array) -> Array:
+    """Wall over ambient pressure at separation (Schmucker 1973)."""
+    return (1.88 * mach - 1) ** -0.64
+
+
+@dataclass(frozen=True)
+class Operation:
+    """Thrust and mass flow at one ambient pressure, and where each criterion puts separation.
+
+    `full` is the design's own flow. `separated` is an estimate, with ambient pressure on the wall
+    after the earlier of the two points. `shock` and `subsonic` are quasi-one-dimensional estimates.
+    """
+
+    state: Literal["full", "separated", "shock", "subsonic"]
+    thrust: float
+    mass_flow: float
+    summerfield_x: float | None
+    schmucker_x: float | None
+
+    @property
+    def specific_impulse(self) -> float:
+        return self.thrust / (self.mass_flow * STANDARD_GRAVITY)
+
+
+@dataclass(frozen=True, eq=False)
+class OffDesign:
+    """`flow` is along the wall of the nozzle flowing full, whose performance is `full`."""
+
+    wall: Wall
+    flow: Profile
+    full: Performance
+    gas: Gas
+    chamber: Chamber
+
+    def at(self, ambient: float) -> Operation:
+        places = self._separation(summerfield, ambient), self._separation(schmucker, ambient)
+        first = min((x for x in places if x is not None), default=None)
+        feeble = ambient > _LOWEST_PRESSURE_RATIO * self.chamber.pressure
+        inviscid = feeble or (first is None and ambient > self.flow.pressure[-1])
+        if inviscid and ambient > self._duct.bounds.shock_at_exit:
+            flow, share = self._duct.flow(ambient), self.full.discharge_coefficient
+            state: Literal["shock", "subsonic"] = "shock" if flow.regime == "shock" else "subsonic"
+            return Operation(state, share * flow.thrust, share * flow.mass_flow, *places)
+        end = self.wall.length if first is None else first
+        x = np.r_[end, self.flow.x[self.flow.x > end]]
+        area = self.wall.area_ratio_at(x) * self.wall.throat_area
+        lost = np.trapezoid(np.interp(x, self.flow.x, self.flow.pressure), area)
+        vacuum = self.full.thrust_coefficient_vacuum * self.chamber.pressure * self.wall.throat_area
+        thrust = float(vacuum - lost - ambient * area[0])
+        return Operation(
+            "full" if first is None else "separated", thrust, self.full.mass_flow, *places
+        )
+
+    def onset(self, criterion: Criterion) -> float:
+        """The ambient pressure above which the flow separates somewhere."""
+        return float(self._bearable(criterion)[1].min())
+
+    def _bearable(self, criterion: Criterion) -> tuple[Array, Array]:
+        supersonic = (self.flow.x >= 0) & (self.flow.mach >= 1)
+        supersonic[-1] = True
+        pressure, mach = self.flow.pressure[supersonic], np.maximum(self.flow.mach[supersonic], 1)
+        return self.flow.x[supersonic], pressure / criterion(mach)
+
+    def _separation(self, criterion: Criterion, ambient: float) -> float | None:
+        x, bearable = self._bearable(criterion)
+        if not (bearable < ambient).any():
+            return None
+        index = int(np.argmax(bearable < ambient))
+        pair = [index, max(index - 1, 0)]
+        return float(np.interp(ambient, bearable[pair], x[pair]))
+
+    @cached_property
+    def _duct(self) -> DuctSolver:
+        return DuctSolver(self.wall, self.gas, self.chamber, Losses())

@@ -1,0 +1,45 @@
+"""All that a case's steps have produced."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from fvm import Solution
+from gasdynamics.duct import DuctFlow, duct_flow
+from moc import Design
+from thruster import Mission
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    """`case` is the resolved case. A duct has no design, and a design alone has no solutions.
+
+    `overlays` and `constant_gamma` are other designs to compare with, by name.
+    """
+
+    case: Mapping[str, Any]
+    design: Design | None = None
+    solutions: Sequence[Solution] = ()
+    quasi_1d: DuctFlow | None = None
+    mission: Mission | None = None
+    overlays: Mapping[str, Design] = field(default_factory=dict)
+    constant_gamma: Mapping[str, Design | None] = field(default_factory=dict)
+
+    @property
+    def nozzle(self) -> Design:
+        if self.design is None:
+            raise ValueError("this case has a duct and no nozzle")
+        return self.design
+
+    @property
+    def finest(self) -> Solution | None:
+        return self.solutions[-1] if self.solutions else None
+
+    @cached_property
+    def lossless(self) -> DuctFlow | None:
+        """The quasi-1D counterpart of a CFD solution at an imposed back pressure."""
+        if not self.solutions or self.case["solver"]["outlet"] != "ambient":
+            return None
+        nozzle = self.nozzle
+        return duct_flow(nozzle.wall, nozzle.gas, nozzle.chamber, nozzle.ambient_pressure)

@@ -1,0 +1,122 @@
+"""The checks, summary and figures of a cold-gas thruster."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from scipy.integrate import simpson
+
+from gasdynamics.performance import STANDARD_GRAVITY
+from postprocess.checks import Check
+from postprocess.plotting import BLUE, Figure, figure, line
+from thruster import Mission, Orbit
+from thruster.orbit import HIGHEST_MODELLED, REENTRY_ALTITUDE
+
+_DAY = 86400.0
+_LOWEST_CORRELATED = 0.94  # the discharge coefficient at a Reynolds number of 1000
+
+
+def thruster_checks(mission: Mission) -> list[Check]:
+    burn = mission.burn
+    flowed, used = float(simpson(burn.mass_flow, x=burn.time)), burn.gas_mass[0] - burn.gas_mass[-1]
+    return [
+        Check.within(
+            "Thruster: mass through the nozzle against the tank's loss", flowed, used, 1e-6, "kg"
+        )
+    ]
+
+
+def thruster_warnings(mission: Mission) -> list[str]:
+    burn, warnings = mission.burn, []
+    if burn.ending == "condensation":
+        warnings.append(
+            f"THE GAS CONDENSES IN THE TANK after {burn.time[-1]:.4g} s, at "
+            f"{burn.temperature[-1]:.0f} K. The burn is counted only until then."
+        )
+    if burn.nozzle_condenses is not None:
+        warnings.append(
+            f"THE GAS CAN CONDENSE IN THE NOZZLE: its exit is past saturation from "
+            f"{burn.nozzle_condenses:.3g} s on, and cools to {burn.coldest:.0f} K. The thrust "
+            "assumes that it stays a supercooled vapour."
+        )
+    if burn.ending == "separation":
+        warnings.append(
+            f"THE FLOW SEPARATES after {burn.time[-1]:.4g} s, as the tank's pressure falls. The "
+            "burn is counted only until then."
+        )
+    if mission.after and mission.after.perigee <= REENTRY_ALTITUDE:
+        warnings.append("THE SATELLITE RE-ENTERS within half an orbit of the burn.")
+    return warnings
+
+
+def thruster_notes(mission: Mission, given: Mapping[str, Any]) -> list[str]:
+    notes = []
+    if "propellant" not in given:
+        notes.append("Condensation is not watched for, because thruster.propellant names no gas.")
+    if mission.burn.discharge_coefficient.min() < _LOWEST_CORRELATED:
+        notes.append(
+            "The throat's Reynolds number falls below 1000. The boundary layer then fills much of "
+            "the nozzle, and the real specific impulse is well below this one."
+        )
+    if mission.before and mission.burn.time[-1] > 0.1 * mission.before.period:
+        notes.append("The burn lasts over a tenth of an orbit, but is treated as one impulse.")
+    if mission.after and "drag_area" in given and mission.after.apogee > HIGHEST_MODELLED:
+        notes.append(
+            "The atmosphere's model ends at 1000 km. An orbit wholly above that is given no "
+            "lifetime, and elsewhere the density above it is extrapolated."
+        )
+    return notes
+
+
+def thruster_summary(mission: Mission) -> dict[str, Any]:
+    tank, burn = mission.tank, mission.burn
+    used = burn.gas_mass[0] - burn.gas_mass[-1]
+
+    def orbit(path: Orbit | None, lifetime: float | None) -> dict[str, Any] | None:
+        return path and {
+            "perigee_m": path.perigee,
+            "apogee_m": path.apogee,
+            "period_s": path.period,
+            "lifetime_days": lifetime and lifetime / _DAY,
+        }
+
+    return {
+        "total_impulse_N_s": burn.total_impulse,
+        "delta_v_m_s": burn.delta_v,
+        "specific_impulse_s": burn.total_impulse / (used * STANDARD_GRAVITY),
+        "burn_time_s": burn.time[-1],
+        "ended_by": burn.ending,
+        "tank_radius_m": tank.radius,
+        "tank_wall_thickness_m": tank.wall_thickness,
+        "tank_mass_kg": tank.shell_mass,
+        "gas_mass_kg": tank.gas_mass,
+        "gas_used_kg": used,
+        "final_pressure_Pa": burn.pressure[-1],
+        "final_temperature_K": burn.temperature[-1],
+        "nozzle_condenses_s": burn.nozzle_condenses,
+        "orbit_before": orbit(mission.before, mission.lifetime_before),
+        "orbit_after": orbit(mission.after, mission.lifetime_after),
+        "history": {
+            "time_s": burn.time,
+            "thrust_N": burn.thrust,
+            "pressure_Pa": burn.pressure,
+            "temperature_K": burn.temperature,
+            "mass_flow_kg_s": burn.mass_flow,
+            "discharge_coefficient": burn.discharge_coefficient,
+        },
+    }
+
+
+def thruster_figures(mission: Mission) -> dict[str, Figure]:
+    burn = mission.burn
+    curves = {
+        "thrust": ("thrust (N)", burn.thrust),
+        "pressure": ("tank pressure (kPa)", burn.pressure / 1e3),
+        "temperature": ("tank temperature (K)", burn.temperature),
+        "discharge": ("discharge coefficient", burn.discharge_coefficient),
+    }
+    return {
+        f"burn-{key}": figure(
+            [line(title, burn.time, values, BLUE)], "time (s)", title, height=290, legend=False
+        )
+        for key, (title, values) in curves.items()
+    }

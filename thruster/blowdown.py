@@ -1,0 +1,157 @@
+"""An adiabatic tank emptying through a choked nozzle (Alemán Aguilar 2015).
+
+With the tank's density as the variable, each moment's flow follows from the propellant's isentrope,
+and time, impulse and delta-v are integrals over the mass that has left.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+from scipy.optimize import brentq
+from scipy.optimize.elementwise import find_root
+
+from gasdynamics import InputError
+from gasdynamics.arrays import Array
+from gasdynamics.errors import require_above
+from thruster.propellant import Path
+from thruster.tank import Tank
+
+Ending = Literal["burn time", "tank pressure", "condensation", "separation"]
+
+_LAST_PRESSURE = 1e-3  # of the first; the tank then counts as spent
+_POINTS = 201
+
+
+@dataclass(frozen=True)
+class Nozzle:
+    """What the blowdown needs of a nozzle.
+
+    `discharge` is its inviscid discharge coefficient and `efficiency` its specific impulse over the
+    one-dimensional one. With `viscous`, the coefficient is at most 0.885 + 0.0079 ln Re, on the
+    throat radius. Below a chamber pressure of `separation_ratio` times the ambient, it separates.
+    """
+
+    throat_area: float
+    throat_radius: float
+    area_ratio: float
+    discharge: float = 1.0
+    efficiency: float = 1.0
+    viscous: bool = False
+    separation_ratio: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Blowdown:
+    """Histories in SI units. `nozzle_condenses` is when the exit first passes saturation."""
+
+    time: Array
+    pressure: Array
+    temperature: Array
+    gas_mass: Array
+    mass_flow: Array
+    discharge_coefficient: Array
+    thrust: Array
+    total_impulse: float
+    delta_v: float | None
+    ending: Ending
+    nozzle_condenses: float | None
+    coldest: float
+
+
+def blow_down(
+    path: Path,
+    tank: Tank,
+    nozzle: Nozzle,
+    *,
+    burn_time: float | None = None,
+    satellite_mass: float | None = None,
+    ambient_pressure: float = 0.0,
+) -> Blowdown:
+    """`satellite_mass` is the whole, with its gas, before the burn."""
+    require_above(0, burn_time=burn_time, satellite_mass=satellite_mass)
+    depth = np.log(path.density[0] / path.density)
+    log_pressure, log_temperature, enthalpy, log_sound, viscosity = (
+        CubicSpline(depth, column)
+        for column in (
+            np.log(path.pressure),
+            np.log(path.temperature),
+            path.enthalpy,
+            np.log(path.sound_speed),
+            path.viscosity,
+        )
+    )
+
+    def depth_at(pressure: float) -> float:
+        return float(np.interp(-np.log(pressure), -np.log(path.pressure), depth))
+
+    wet = float(depth[path.saturated - 1]) if path.saturated < len(depth) else np.inf
+    limits: dict[Ending, float] = {
+        "tank pressure": depth_at(_LAST_PRESSURE * path.pressure[0]),
+        "condensation": wet,
+        "separation": depth_at(nozzle.separation_ratio * ambient_pressure)
+        if ambient_pressure
+        else np.inf,
+    }
+    ending = min(limits, key=lambda reason: limits[reason])
+    if limits[ending] <= 0:
+        raise InputError(
+            "ambient_pressure",
+            "separates the nozzle's flow even with a full tank: lower it, or the area ratio",
+        )
+
+    def speed(place: Array, tank_at: Array) -> Array:
+        return np.sqrt(2 * np.maximum(enthalpy(tank_at) - enthalpy(place), 0))
+
+    def flows(at: Array) -> tuple[Array, Array, Array, Array]:
+        """Mass flow, discharge coefficient, thrust, and how far down the path the exit lies."""
+        throat = find_root(
+            lambda d, at: speed(d, at) - np.exp(log_sound(d)), (at, at + 3), args=(at,)
+        ).x
+        flux = path.density[0] * np.exp(-throat) * speed(throat, at)
+        lip = find_root(
+            lambda d, at, wanted: path.density[0] * np.exp(-d) * speed(d, at) / wanted - 1,
+            (throat, depth[-1]),
+            args=(at, flux / nozzle.area_ratio),
+        ).x
+        discharge = np.full(len(at), nozzle.discharge)
+        if nozzle.viscous:
+            reynolds = flux * nozzle.throat_radius / viscosity(throat)
+            discharge = np.minimum(discharge, 0.885 + 0.0079 * np.log(reynolds))
+        ideal = flux * speed(lip, at) + np.exp(log_pressure(lip)) * nozzle.area_ratio
+        thrust = discharge * nozzle.efficiency * ideal - ambient_pressure * nozzle.area_ratio
+        return discharge * flux * nozzle.throat_area, discharge, thrust * nozzle.throat_area, lip
+
+    def clock(at: Array, mass_flow: Array) -> CubicSpline:
+        return CubicSpline(at, tank.gas_mass * np.exp(-at) / mass_flow).antiderivative()
+
+    end = limits[ending]
+    at = np.linspace(0, end, 4 * _POINTS)
+    elapsed = clock(at, flows(at)[0])
+    if burn_time and burn_time < elapsed(end):
+        ending, end = "burn time", brentq(lambda d: elapsed(d) - burn_time, 0, end, xtol=1e-14)
+    at = np.linspace(0, end, _POINTS)
+    mass_flow, discharge, thrust, lip = flows(at)
+    if not np.isfinite(thrust).all():
+        raise InputError("propellant", "expands too far in this nozzle: lower the area ratio")
+    time, gas_mass = elapsed(at), tank.gas_mass * np.exp(-at)
+    push = thrust / mass_flow * gas_mass  # impulse per unit of depth
+    delta_v = None
+    if satellite_mass:
+        mass = satellite_mass - tank.gas_mass + gas_mass
+        delta_v = float(CubicSpline(at, push / mass).integrate(0, end))
+    return Blowdown(
+        time=time,
+        pressure=np.exp(log_pressure(at)),
+        temperature=np.exp(log_temperature(at)),
+        gas_mass=gas_mass,
+        mass_flow=mass_flow,
+        discharge_coefficient=discharge,
+        thrust=thrust,
+        total_impulse=float(CubicSpline(at, push).integrate(0, end)),
+        delta_v=delta_v,
+        ending=ending,
+        nozzle_condenses=float(np.interp(wet, lip, time)) if lip[-1] > wet else None,
+        coldest=float(np.exp(log_temperature(lip[-1]))),
+    )
