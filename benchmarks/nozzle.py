@@ -13,7 +13,7 @@ from fvm.reconstruction import fill_ghosts
 from fvm.residual import compute_residual, make_scratch
 from fvm.solver import Nozzle
 from meshing import generate_mesh, read_block
-from workflows import build
+from workflows import build, off_design
 from workflows.bundled import locate
 from workflows.case_file import load_case
 
@@ -43,10 +43,16 @@ def main(scratch: Path) -> None:
         seconds = best_seconds(partial(fvm.solve, blocks, wall, **conditions, settings=settings), 3)
         show(f"three solves to 1e-8, {threads} thread(s)", seconds, "s", 3)
 
+    duct = load_case(locate("naydenov-2016"))
+    for pressure, regime in ((0.0, "flowing full"), (3e5, "with a shock")):
+        solve = partial(off_design.quasi_1d_flow, duct | {"ambient": {"pressure": pressure}}, None)
+        show(f"quasi-1D with friction and heat, {regime}", 1e3 * best_seconds(solve), "ms", 50)
+
     seconds, peak = command("run", "rao-1958", "-o", scratch / "warm")
     show("throatline run", seconds, "s", 20)
     show("throatline run, memory of all its processes", peak / 1e9, "GB", 1)
     show("throatline design", command("design", "rao-1958", "-o", scratch / "design")[0], "s")
+    show("throatline validate", command("validate", "-o", scratch / "all")[0], "s", 300)
     empty_cache = {"NUMBA_CACHE_DIR": str(scratch / "cache")}
     first = command("run", "rao-1958", "-o", scratch / "cold", env=empty_cache)[0]
     show("throatline run, compiling everything", first, "s", 120)

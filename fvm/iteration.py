@@ -20,6 +20,9 @@ _FIRST_COURANT, _LAST_COURANT = 10.0, 300.0
 _STEP_LIMIT = 0.3
 _FREEZE_BELOW = 0.1  # the Jacobians are kept while no cell has drifted further than this
 _FROZEN_STEPS = 40
+_PATIENCE = 30
+_GIVE_UP = 500  # iterations without progress
+_PLAIN_SHARE = 0.8
 _RUNAWAY, _SETTLED = 30.0, 0.1  # a residual this many times the least, or this level, has run away
 _CELLS_PER_THREAD = 10_000
 
@@ -75,6 +78,7 @@ def converge(
             anderson.restart()
 
         history.append(measure())
+        resting = False
         best, least = states.copy(), history[0]
         while history[-1] > tolerance and len(history) <= max_iterations:
             if drift > _FREEZE_BELOW or age >= _FROZEN_STEPS or (courant < ceiling and age):
@@ -83,7 +87,10 @@ def converge(
                 refactorise(courant)
                 drift, age = 0.0, 0
             sweep(grid, factors, residual, step)
-            anderson.accelerate(step, applied)
+            if resting:
+                applied[:] = _PLAIN_SHARE * step
+            else:
+                anderson.accelerate(step, applied)
             largest = advance(grid, states, reference, applied, _STEP_LIMIT)
             drift, age = drift + largest, age + 1
             norm = measure() if np.isfinite(largest) else np.nan
@@ -96,8 +103,21 @@ def converge(
             else:
                 courant = min(courant * (10 if largest < _FREEZE_BELOW else 1.5), ceiling)
             history.append(norm)
+            if len(history) % _PATIENCE == 0:
+                # Acceleration can settle where the steps are least but not zero, as when a shock
+                # has to cross a cell. Plain steps move on from there.
+                if resting:
+                    drift = np.inf
+                if _stalled(history, _GIVE_UP):
+                    break
+                resting = not resting and _stalled(history, _PATIENCE)
             report(len(history) - 1, norm)
     return history
+
+
+def _stalled(history: list[float], window: int) -> bool:
+    """Whether the last `window` iterations have brought the residual no lower to speak of."""
+    return len(history) > window and min(history[-window:]) > 0.7 * min(history[:-window])
 
 
 def _row_ranges(grid: Grid, threads: int) -> list[tuple[int, int]]:

@@ -10,6 +10,7 @@ from gasdynamics.compiled import kernel, pointwise
 # Differences below this share of the density, or of the speed of sound, are hardly limited. That
 # keeps smooth extrema at full order, and lets the residual fall to rounding.
 _SMOOTH = 0.04
+_SHOCK_RISE = 0.25  # of the density, across two cells
 
 
 @pointwise
@@ -29,6 +30,19 @@ def limited_slopes(states: Array, start: int, count: int, step: int, slopes: Arr
         out = slopes[variable]
         for k in range(count):
             out[k] = van_albada(behind[k], here[k], ahead[k], scale[k])
+
+
+@kernel
+def flatten_shocks(states: Array, start: int, count: int, step: int, slopes: Array) -> None:
+    """Take the slopes from cells inside a normal shock (Colella and Woodward 1984).
+
+    With them, the shock never settles. Expansions keep theirs.
+    """
+    behind, here, ahead = states[0, start - step :], states[0, start:], states[0, start + step :]
+    for k in range(count):
+        kept = 1 / (1 + (max(ahead[k] - behind[k], 0.0) / (_SHOCK_RISE * here[k])) ** 4)
+        for variable in range(4):
+            slopes[variable, k] *= kept
 
 
 @pointwise

@@ -11,7 +11,7 @@ from fvm.boundaries import Ends, inlet_flux, outlet_flux, wall_flux
 from fvm.fluid import Fluid, State, load, pressure_of, store
 from fvm.flux import euler_flux, van_leer
 from fvm.grid import AREA, GHOST_ROWS, NR, NX, Grid
-from fvm.reconstruction import face_state, limited_slopes
+from fvm.reconstruction import face_state, flatten_shocks, limited_slopes
 from gasdynamics.arrays import Array
 from gasdynamics.compiled import kernel, pointwise, run_time
 
@@ -44,9 +44,11 @@ def _face_fluxes(
     slopes: Array,
     out: Array,
 ) -> None:
-    """Fluxes through the faces before `count` cells from `start`, with neighbours `step` apart."""
+    """Fluxes through the faces before `count` cells from `start`, with neighbours `step` apart.
+
+    `slopes` starts with those of the cell `step` before `start`.
+    """
     before = start - step
-    limited_slopes(states, before, count + step, step, slopes)
     nx, nr, area = faces[NX, start:], faces[NR, start:], faces[AREA, start:]
     if step > 1 and _well_supersonic(states, faces, before, count + step):
         # Nothing is sent back, so the splitting is the plain flux, at a third of the cost.
@@ -77,6 +79,9 @@ def axial_fluxes(
     """Fluxes through the faces before rows `first` to `first + rows`, into `scratch.axial`."""
     stride, faces, slopes, out = grid.stride, grid.axial_faces, scratch.slopes, scratch.axial
     start, count = (first + GHOST_ROWS) * stride, (rows + 1) * stride
+    limited_slopes(states, start - stride, count + stride, stride, slopes)
+    if ends.back_pressure > 0:
+        flatten_shocks(states, start - stride, count + stride, stride, slopes)
     _face_fluxes(fluid, states, faces, start, count, stride, slopes, out)
     if first == 0:
         for k in range(1, grid.columns + 1):
@@ -99,6 +104,7 @@ def _radial_fluxes(
     """Fluxes through the face below each cell of the rows, into `scratch.radial`."""
     stride, faces, slopes, out = grid.stride, grid.radial_faces, scratch.slopes, scratch.radial
     start = (first + GHOST_ROWS) * stride
+    limited_slopes(states, start - 1, rows * stride + 1, run_time(1), slopes)
     _face_fluxes(fluid, states, faces, start, rows * stride, run_time(1), slopes, out)
     for row in range(rows):
         k = row * stride + 1

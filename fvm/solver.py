@@ -39,7 +39,7 @@ class Settings:
 
     flux: Literal["van-leer", "haenel"] = "van-leer"
     tolerance: float = 1e-8
-    max_iterations: int = 1000
+    max_iterations: int = 2000
     threads: int = 1
     outlet: Literal["supersonic", "ambient"] = "supersonic"
 

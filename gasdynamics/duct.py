@@ -10,6 +10,7 @@ from functools import cache, cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
+from scipy.integrate import simpson
 from scipy.interpolate import CubicSpline
 from scipy.optimize import brentq
 
@@ -63,8 +64,8 @@ class Losses:
 class Bounds:
     """Back pressures that bound the regimes, from high to low.
 
-    Above `choking` the flow is subsonic. Down to `shock_at_exit` a shock stands inside. At `adapted`
-    the supersonic exit matches it; that is None if friction or heat allows no supersonic exit.
+    Above `choking` the flow is subsonic. Down to `shock_at_exit` a shock stands inside. At
+    `adapted` the supersonic exit matches it; that is None if the losses allow no supersonic exit.
     """
 
     choking: float
@@ -242,7 +243,7 @@ class DuctSolver:
 
     @cached_property
     def _last_shock(self) -> float:
-        """The furthest downstream that a shock can stand: the exit, unless the flow chokes again."""
+        """The last place where a shock can stand: the exit, unless the flow chokes again."""
         _, _, least, place = self._supersonic
         if least > -1e-8:
             return self.exit
@@ -316,9 +317,10 @@ class DuctSolver:
             )
         )
         stream_thrust = flow * speed + p * area
-        enthalpy = [caloric(self.duct, y)[0] for y in np.log(temperature[[0, -1]])]
         heat_rate = flow * (values[-1, TOTAL_ENTHALPY] - values[0, TOTAL_ENTHALPY])
-        energy_gain = np.diff(enthalpy + speed[[0, -1]] ** 2 / 2)[0]
+        # From the gas's own cp, not from the table that the march used.
+        kelvin = np.linspace(temperature[0], temperature[-1], 2001)
+        energy_gain = simpson(self.gas.cp(kelvin), x=kelvin) + (speed[-1] ** 2 - speed[0] ** 2) / 2
         imbalance = (
             np.abs(p / (self.gas.gas_constant * temperature) * speed * area / flow - 1).max(),
             np.abs((stream_thrust - stream_thrust[0] - values[:, FORCE]) / stream_thrust).max(),

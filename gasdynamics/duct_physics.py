@@ -217,7 +217,7 @@ def station(
     duct: Duct, mass_flow: float, x: float, total_enthalpy: float, entropy: float, supersonic: bool
 ) -> Station:
     """Where more mass is asked for than can pass, the state is sonic and the margin negative."""
-    piece = min(max(np.searchsorted(duct.x, x, side="right") - 1, 0), len(duct.x) - 2)
+    piece = min(max(int(np.searchsorted(duct.x, x, side="right")) - 1, 0), len(duct.x) - 2)
     a, b, c, d = (
         duct.cubics[0, piece],
         duct.cubics[1, piece],

@@ -10,7 +10,7 @@ from gasdynamics.arrays import Array
 WALL_CLUSTERING = {"axisymmetric": 6.0, "planar": 3.0}
 
 _TURN_OF_ARC = 0.5  # radians of wall turning that count as the throat arc
-_LEVELLING = 0.7
+_LEVELLING = 0.6
 _GROWTH = 0.6  # of the cell size with distance from the arc
 
 
@@ -22,7 +22,7 @@ def axial_stations(wall: Wall, cells: int) -> Array:
     x = np.sinh(np.linspace(np.arcsinh(start / 0.01), np.arcsinh(end / 0.01), 4001)) * 0.01
     offset = x - arc / 2
     # Far downstream the flow changes over lengths that grow more slowly than x does.
-    reach = np.abs(offset) / (1 + np.maximum(offset, 0)) ** _LEVELLING
+    reach = np.abs(offset) / (1 + np.maximum(offset, 0) / max(1, end / 6)) ** _LEVELLING
     size = np.hypot(0.02 + 0.5 * arc, _GROWTH * reach)
     count = cumulative_trapezoid(1 / size, x, initial=0)
     marks = np.linspace(0, count[-1], cells + 1)

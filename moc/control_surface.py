@@ -19,7 +19,7 @@ from moc.medium import Medium, mach_angle, mach_angle_slope
 from moc.points import ANGLE, COLUMNS, LABEL, MACH_ANGLE, SHOCKED, TURN, Point, R, X
 
 _MASS = 4  # the integrated state is x, r, angle, turn and mass
-_SCOUTING_STEP = 0.05
+_SCOUTING_STEP = 0.08
 _MAX_STEPS = 2000
 
 
@@ -126,4 +126,4 @@ def control_surface(
     fan[:, [ANGLE, TURN]] -= np.linspace(0, deflection, len(fan))[:, None]
     fan[:, MACH_ANGLE] = [mach_angle(medium, turn) for turn in fan[:, TURN]]
     points, crossed = trace(medium, fan[-1], mass, steps)
-    return np.r_[fan[:-1], points], np.r_[np.zeros(len(fan) - 1), crossed]
+    return np.concatenate([fan[:-1], points]), np.concatenate([np.zeros(len(fan) - 1), crossed])

@@ -131,7 +131,7 @@ def _drawn_lines(net: Net) -> tuple[Array, Array]:
 
     def joined(lines: list[Array]) -> Array:
         inside = [line[line[:, X] <= net.length][:, [X, R]] for line in lines]
-        thinned = (np.r_[line[:-1:3], line[-1:], gap] for line in inside)
+        thinned = (np.concatenate([line[:-1:3], line[-1:], gap]) for line in inside)
         return np.concatenate([gap, *thinned])
 
     points = np.concatenate(net.lines)

@@ -7,6 +7,7 @@ import numpy as np
 
 from gasdynamics import Wall
 from gasdynamics.arrays import Array
+from gasdynamics.compiled import kernel
 from moc.expansion import Expansion
 from moc.lines import mass_across, pressure_force
 from moc.points import ANGLE, COLUMNS, SHOCKED, R, X
@@ -88,9 +89,10 @@ class Net:
 
     @cached_property
     def axis(self) -> Array:
-        """The axis points, up to the exit plane."""
+        """The axis points, less those that a shock has overtaken."""
         points = np.array([line[-1] for line in self.lines if line[-1, R] == 0])
-        return points[_not_overtaken(points[:, X])]
+        later = np.minimum.accumulate(points[::-1, X])[::-1]
+        return points[np.r_[points[:-1, X] < later[1:], True]]
 
     @cached_property
     def shock(self) -> Array | None:
@@ -101,24 +103,33 @@ class Net:
 
     def sections(self, stations: Array) -> list[Array]:
         """The points at which each plane x = station cuts the net, from the axis to the wall."""
-        cuts = np.full((len(self.lines) + 2, len(stations), COLUMNS), np.nan)
-        for cut, curve in zip(cuts, [self.axis, *self.lines, self.wall], strict=True):
-            position = np.interp(
-                stations, curve[:, X], np.arange(len(curve)), left=np.nan, right=np.nan
-            )
-            inside = np.isfinite(position)
-            low = position[inside].astype(int)
-            high = np.minimum(low + 1, len(curve) - 1)
-            fraction = (position[inside] - low)[:, None]
-            cut[inside] = curve[low] + fraction * (curve[high] - curve[low])
-        sections = []
-        for cut in cuts.transpose(1, 0, 2):
-            points = cut[np.isfinite(cut[:, R])]
-            sections.append(points[_not_overtaken(points[:, R])])
-        return sections
+        curves = [self.axis, *self.lines, self.wall]
+        ends = np.cumsum([0, *map(len, curves)])
+        cuts, firsts = _cut(np.concatenate(curves), ends, stations)
+        return [cut[first:] for cut, first in zip(cuts, firsts, strict=True)]
 
 
-def _not_overtaken(positions: Array) -> Array:
-    """Which lines have no later one ahead of them. The others have run into a shock."""
-    later = np.minimum.accumulate(positions[::-1])[::-1]
-    return np.r_[positions[:-1] < later[1:], True]
+@kernel
+def _cut(points: Array, ends: Array, stations: Array) -> tuple[Array, Array]:
+    """For each of the rising stations, the curves' points there, and the row of the first of them.
+
+    A curve that has a later one below it has run into a shock, and is left out.
+    """
+    cuts = np.empty((len(stations), len(ends), COLUMNS))
+    firsts = np.full(len(stations), len(ends))
+    for curve in range(len(ends) - 2, -1, -1):
+        low, last = ends[curve], ends[curve + 1] - 1
+        for station, x in enumerate(stations):
+            while low < last - 1 and points[low + 1, X] <= x:
+                low += 1
+            high = min(low + 1, last)
+            if low > last or not points[low, X] <= x <= points[high, X]:
+                continue
+            run = points[high, X] - points[low, X]
+            fraction, row = (x - points[low, X]) / run if run > 0 else 1.0, firsts[station] - 1
+            for column in range(COLUMNS):
+                rise = points[high, column] - points[low, column]
+                cuts[station, row, column] = points[low, column] + fraction * rise
+            if row == len(ends) - 1 or cuts[station, row, R] < cuts[station, row + 1, R]:
+                firsts[station] = row
+    return cuts, firsts

@@ -82,7 +82,8 @@ def find_optimum(expansion: Expansion, goals: list[Goal], ambient: float) -> Tri
 
     def brackets() -> Iterator[tuple[float, float]]:
         low, below = 0.0, False
-        for angle in _SCAN:
+        # In vacuum there is one root, so longer strides cannot miss it.
+        for angle in _SCAN if ambient > 0 else np.r_[_SCAN[:-1:3], _SCAN[-1]]:
             trial = trial_at(angle)
             was_below, below = below, residual(trial) < 0
             if was_below and not below:
@@ -92,7 +93,7 @@ def find_optimum(expansion: Expansion, goals: list[Goal], ambient: float) -> Tri
             low = angle
 
     for low, high in brackets():
-        angle = brentq(lambda angle: residual(trial_at(angle)), low, high, xtol=1e-10)
+        angle = brentq(lambda angle: residual(trial_at(angle)), low, high, xtol=1e-9)
         trial = trial_at(angle)
         if abs(residual(trial)) < _ROOT_TOLERANCE:  # a root, not the edge of the range
             return trial
@@ -119,10 +120,10 @@ def _place_d(expansion: Expansion, lines: list[Array], goal: Goal) -> Trial:
 
     # Walk down the line: its far end can be too near vacuum to mean anything.
     short = trial(0)
-    for position in np.linspace(0, len(line) - 1, 9)[1:] if short.excess < 0 else ():
+    for position in np.linspace(0, len(line) - 1, 7)[1:] if short.excess < 0 else ():
         long = trial(position)
         if long.excess >= 0:
-            return trial(brentq(lambda p: trial(p).excess, short.position, position, xtol=1e-9))
+            return trial(brentq(lambda p: trial(p).excess, short.position, position, xtol=1e-7))
         if np.isnan(long.excess):
             break
         short = long

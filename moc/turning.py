@@ -79,9 +79,9 @@ def turn_flow(
             upper, wall = _trace_back(medium, foot, upper, mass[-1] - mass[index])
             if not wall[0, X] > lines[-1][0, X]:
                 raise OutOfRangeError("the characteristics fold over before they reach a wall")
-            inside = np.r_[wall, upper[upper[:, X] > wall[0, X]][::-1]]
+            inside = np.concatenate([wall, upper[upper[:, X] > wall[0, X]][::-1]])
         lower = continue_line(medium, foot, lower, length)[1:]
-        lines.append(np.r_[inside, lower])
+        lines.append(np.concatenate([inside, lower]))
     wall = np.array([line[0] for line in lines])
     if not (np.diff(wall[len(kernel_lines) - 1 :, R]) > -1e-9).all() or wall[:, ANGLE].max() > 1.2:
         raise OutOfRangeError("the wall would turn back on itself")

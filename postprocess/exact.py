@@ -39,7 +39,7 @@ def fanno_and_rayleigh() -> list[Check]:
     heat = mass_flow * float(_GAS.cp(300) * _CHAMBER.temperature * (1 / _rayleigh_heat(inlet) - 1))
     heating = Losses(heat_flux=heat / (np.pi * diameter * length))
     rayleigh = duct_flow(pipe, _GAS, _CHAMBER, losses=heating)
-    expected = np.interp(rayleigh.x, [0, length], [_rayleigh_heat(inlet), 1])
+    expected = np.interp(rayleigh.x, [0, length], [float(_rayleigh_heat(inlet)), 1])
     checks = [
         Check.within("Fanno: choking inlet Mach number", fanno.mach[0], 0.3, _EXACT),
         Check.error("Fanno: friction length along the pipe, worst", along, _EXACT),
@@ -64,7 +64,7 @@ def fanno_and_rayleigh() -> list[Check]:
 
 
 def cdv_regimes() -> list[Check]:
-    """Against the exact values that J. W. Slater gives for the NPARC Alliance's nozzle, in inches."""
+    """Against J. W. Slater's exact values for the NPARC Alliance's nozzle, in inches."""
     x = np.linspace(0, 10, 201)
     wave = np.cos((0.2 * x - 1) * np.pi)
     area = np.where(x < 5, 1.75 - 0.75 * wave, 1.25 - 0.25 * wave)

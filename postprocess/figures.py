@@ -179,6 +179,7 @@ class NozzleFigures:
             "xref": "x domain",
             "yref": "y domain",
             "showarrow": False,
+            "bgcolor": "white",
             "font": {"size": 16},
         }
         drawing["layout"] |= {

@@ -28,7 +28,7 @@ def _cdv(results: Results) -> list[Check]:
     return [
         Check.within(
             f"NASA CDV: shock position by {method}",
-            5 + (flow.shock_position or 0) / _INCH,
+            ((flow.shock_position or 0) - results.nozzle.wall.x[0]) / _INCH,
             7.562,
             share,
             "in",
@@ -94,7 +94,7 @@ def _thruster_shown(results: Results) -> list[Shown]:
 
 PUBLICATIONS = {
     "naydenov-2016": Publication(
-        citation="Naydenov (2016), quasi-one-dimensional nozzle flow with friction and heat transfer",
+        citation="Naydenov (2016), quasi-1D nozzle flow with friction and heat transfer",
         inputs={
             "chamber.pressure": 5e5,
             "chamber.temperature": 600.0,
@@ -111,7 +111,7 @@ PUBLICATIONS = {
         "5 %. Its exit pressure is high by as much, and is only shown.",
     ),
     "nasa-cdv": Publication(
-        citation="J. W. Slater, NPARC Alliance converging-diverging verification nozzle, NASA Glenn",
+        citation="J. W. Slater, NPARC Alliance converging-diverging nozzle, NASA Glenn",
         inputs={
             "geometry": "planar",
             "gamma": 1.4,

@@ -37,7 +37,7 @@ class Shown(NamedTuple):
 
 @dataclass(frozen=True)
 class Publication:
-    """`inputs` are the values, by case key or by the names in `describe`, that the results hold for.
+    """`inputs` are the values, by case key or by a name in `describe`, that its results hold for.
 
     `tolerances` are tighter limits for CFD against MOC, which the case keeps on the default mesh or
     a finer one. `wall_table` names a table of x, r, Mach number and angle in throat radii.

@@ -72,7 +72,9 @@ def thruster_summary(mission: Mission) -> dict[str, Any]:
     used = burn.gas_mass[0] - burn.gas_mass[-1]
 
     def orbit(path: Orbit | None, lifetime: float | None) -> dict[str, Any] | None:
-        return path and {
+        if path is None:
+            return None
+        return {
             "perigee_m": path.perigee,
             "apogee_m": path.apogee,
             "period_s": path.period,

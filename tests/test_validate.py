@@ -57,3 +57,16 @@ def test_the_other_bundled_cases_run_and_export(tmp_path):
     (tmp_path / "methalox.yaml").write_text(plain.replace("5 kN", "6 kN"))
     assert throatline("design", "methalox.yaml", cwd=tmp_path).returncode == 0
     assert not (folder / "nozzle.step").exists()
+
+
+def test_the_off_design_reports(validated, open_page):
+    thruster = summary_of(validated / "cold-gas-thruster")["thruster"]
+    assert thruster["delta_v_m_s"] == approx(37, rel=0.12)
+    assert thruster["orbit_after"]["lifetime_days"] < thruster["orbit_before"]["lifetime_days"]
+    assert summary_of(validated / "nasa-cdv")["cfd"]["regime"] == "shock"
+    for name, plot in (("cold-gas-thruster", "burn-thrust"), ("naydenov-2016", "duct-heat")):
+        assert (
+            open_page(validated / name / "report.html")
+            .locator(f"#plot-{plot} .point, #plot-{plot} .js-line")
+            .count()
+        )

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from itertools import product
+from typing import Any
 
 import numpy as np
 from scipy.integrate import solve_ivp
@@ -52,7 +53,7 @@ class Orbit:
 
 @dataclass(frozen=True)
 class Drag:
-    """The area that faces the flow in m^2, and the Sun's F10.7 and the Earth's Ap, held constant."""
+    """The area that faces the flow, in m^2. The Sun's F10.7 and the Earth's Ap stay constant."""
 
     area: float
     coefficient: float = 2.2
@@ -111,7 +112,7 @@ def mean_density(solar_flux: float, geomagnetic_index: float) -> Callable[[Array
     places = list(product((-35.26, 35.26), (-120, 0, 120), (50, 141)))
 
     def mean_at(altitude: float) -> float:
-        activity = {
+        activity: dict[str, Any] = {
             "f107": solar_flux,
             "f107_avg": solar_flux,
             "geomagnetic_disturbance_indices": [geomagnetic_index] * 7,

@@ -12,7 +12,7 @@ from scipy.interpolate import CubicSpline
 
 from gasdynamics import Chamber, Gas, InputError
 from gasdynamics.arrays import Array
-from gasdynamics.gas import heat_capacity_ratio
+from gasdynamics.gas import MOLAR_GAS_CONSTANT, heat_capacity_ratio
 from gasdynamics.transport import Transport
 
 
@@ -72,7 +72,7 @@ class Propellant:
             return
         if self.substance not in SUBSTANCES:
             raise InputError("propellant", f"must be one of {', '.join(SUBSTANCES)}")
-        molar_mass = 8314.462618 / self.gas.gas_constant
+        molar_mass = 1e3 * MOLAR_GAS_CONSTANT / self.gas.gas_constant
         expected = SUBSTANCES[self.substance].molar_mass
         if abs(molar_mass / expected - 1) > 0.01:
             raise InputError(
@@ -84,12 +84,15 @@ class Propellant:
     def path(self, start: Chamber) -> Path:
         path = self._real_path(start) if self.real else self._ideal_path(start)
         if path.saturated < 2:
-            raise InputError(
-                "propellant",
-                f"{self.substance} is not a gas at {start.pressure / 1e5:.4g} bar and "
-                f"{start.temperature:g} K: lower the pressure or warm the tank",
-            )
+            raise self._not_a_gas(start)
         return path
+
+    def _not_a_gas(self, start: Chamber) -> InputError:
+        return InputError(
+            "propellant",
+            f"{self.substance} is not a gas at {start.pressure / 1e5:.4g} bar and "
+            f"{start.temperature:g} K: lower the pressure or warm the tank",
+        )
 
     def _ideal_path(self, start: Chamber) -> Path:
         gas = self.gas
@@ -138,9 +141,9 @@ class Propellant:
             except ValueError:  # below the triple point, where the equation ends
                 break
         if len(rows) < 2:
-            return Path(*[densities] * 6, saturated=0)  # type: ignore[arg-type]
+            raise self._not_a_gas(start)
         known, (p, t, h, a) = len(rows), rows[-1]
-        # On as a gas of the last isentropic exponent, which keeps dh = dp / rho and a^2 = dp / drho.
+        # Go on at the last isentropic exponent, which keeps dh = dp / rho and a^2 = dp / drho.
         thinning, k = densities[known:] / densities[known - 1], densities[known - 1] * a * a / p
         ideal = float(heat_capacity_ratio(self.gas, t))
         more = (

@@ -21,9 +21,10 @@ Output = Annotated[
 Cores = Annotated[int | None, typer.Option(min=1, help="Cores to use. [default: all]")]
 _RESULTS = Path("results")
 _HEADLINES = {
-    "design": "area ratio {area_ratio:.5g}, length {length_m:.5g} m, mass flow {mass_flow_kg_s:.5g} "
-    "kg/s, thrust {thrust_N:.6g} N, specific impulse {specific_impulse_s:.5g} s",
-    "quasi_1d": "quasi-1D: {regime}, mass flow {mass_flow_kg_s:.5g} kg/s, exit Mach {exit_mach:.4g}",
+    "design": "area ratio {area_ratio:.5g}, length {length_m:.5g} m, "
+    "mass flow {mass_flow_kg_s:.5g} kg/s, thrust {thrust_N:.6g} N, "
+    "specific impulse {specific_impulse_s:.5g} s",
+    "quasi_1d": "quasi-1D: {regime}, {mass_flow_kg_s:.5g} kg/s, exit Mach {exit_mach:.4g}",
     "thruster": "thruster: total impulse {total_impulse_N_s:.5g} N s in {burn_time_s:.4g} s",
 }
 

@@ -155,7 +155,7 @@ class SolverSection(Section):
     flux: Annotated[Literal["van-leer", "haenel"], Choice] = "van-leer"
     outlet: Annotated[Literal["supersonic", "ambient"], Choice] = "supersonic"
     tolerance: Number = 1e-8
-    max_iterations: Count = 1000
+    max_iterations: Count = 2000
 
 
 class TolerancesSection(Section):

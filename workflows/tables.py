@@ -49,7 +49,7 @@ def read_table(path: Path, first: Sequence[str], second: Sequence[str]) -> Table
         footnote = row.line > rows[data[-1]].line and row.numbers.count(None) == len(row.cells)
         if footnote and not re.match(r"[-+(.]?\d", "".join(row.cells)):
             continue
-        problem = None
+        problem = ""
         if width and any(number is not None for number in row.numbers[width:]):
             problem = "has more numbers than there are headings"
         elif None in pair:
