@@ -33,7 +33,7 @@ def main(scratch: Path) -> None:
     out, work = np.zeros_like(states), make_scratch(problem.grid)
 
     def residual() -> None:
-        fill_ghosts(states, problem.grid)
+        fill_ghosts(states, problem.grid, problem.ends)
         compute_residual(*problem, states, out, work, 0, problem.grid.rows)
 
     per_cell = best_seconds(residual, repeat=30, number=10) / blocks[-1].cell_areas.size

@@ -66,7 +66,7 @@ def converge(
                 other.result()
 
         def measure() -> float:
-            fill_ghosts(states, grid)
+            fill_ghosts(states, grid, problem.ends)
             on_every_part(
                 lambda k: compute_residual(*problem, states, residual, scratches[k], *parts[k])
             )

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fvm.boundaries import Ends
 from fvm.fluid import State, load
 from fvm.grid import GHOST_ROWS, Grid
 from gasdynamics.arrays import Array
@@ -65,15 +66,20 @@ def face_states(states: Array, step: int) -> Array:
 
 
 @pointwise
+def _beyond(variable: int, near: float, far: float) -> float:
+    """Density and sound speed are continued geometrically, so that they stay positive."""
+    return 2 * near - far if 0 < variable < 3 else near * near / far
+
+
+@pointwise
 def _extrapolate(states: Array, edge: int, outward: int) -> None:
-    """Continue density and sound speed geometrically, so that they stay positive."""
     for variable in range(4):
         near, far = states[variable, edge], states[variable, edge - outward]
-        states[variable, edge + outward] = 2 * near - far if 0 < variable < 3 else near * near / far
+        states[variable, edge + outward] = _beyond(variable, near, far)
 
 
 @kernel
-def fill_ghosts(states: Array, grid: Grid) -> None:
+def fill_ghosts(states: Array, grid: Grid, ends: Ends) -> None:
     """Ghost cells give slopes only: each boundary has a flux of its own."""
     first = GHOST_ROWS * grid.stride + 1
     for row in range(grid.rows):
@@ -83,5 +89,10 @@ def fill_ghosts(states: Array, grid: Grid) -> None:
         states[2, cell - 1] *= -1
         _extrapolate(states, cell + grid.columns - 1, 1)
     for column in range(grid.columns):
-        _extrapolate(states, first + column, -grid.stride)
+        cell = first + column
+        _extrapolate(states, cell, -grid.stride)
+        # A given inflow must enter the first slope, or near Mach 1 nothing holds that cell's value.
+        for variable in range(0 if ends.from_rest else 4):
+            given = ends.inflow[variable, column]
+            states[variable, cell - grid.stride] = _beyond(variable, given, states[variable, cell])
         _extrapolate(states, first + (grid.rows - 1) * grid.stride + column, grid.stride)

@@ -18,6 +18,7 @@ from moc.given import GivenWall
 from moc.nearest import nearest_working
 from moc.net import Net
 from moc.points import ANGLE, MACH_ANGLE, R, X
+from moc.rao import OverexpandedError
 from moc.target import Target, cone_length
 from moc.throat import Throat
 
@@ -137,6 +138,7 @@ def design_nozzle(
     sizes = {"throat_radius": throat_radius, "mass_flow": mass_flow, "thrust": thrust}
     size = require_one_of(**sizes)
     require_above(0, **sizes, refinement=refinement)
+    may_fall_back = design_pressure is None and list(contour.requested) == ["area_ratio"]
     design_pressure = ambient_pressure if design_pressure is None else design_pressure
     for key, pressure in (
         ("ambient_pressure", ambient_pressure),
@@ -164,6 +166,20 @@ def design_nozzle(
         )
         return OffDesign(wall, wall_profile(net, chamber, radius), full, gas, chamber)
 
+    def shaped(contour: Target, expansion: Expansion, radius: float) -> Net:
+        try:
+            return contour.build(expansion, radius, design_pressure / chamber.pressure)
+        except OverexpandedError:
+            if not may_fall_back:
+                raise
+        net = contour.build(expansion, radius, 0.0)
+        net.notes.append(
+            "This area ratio is overexpanded at the ambient pressure, so Rao's lip condition "
+            "gives it no length. It has the length of the vacuum optimum, and is the best wall of "
+            "that length and area ratio. Set design_pressure or length_fraction to choose another."
+        )
+        return net
+
     def sized(contour: Target, expansion: Expansion) -> tuple[Net, float]:
         """A length in metres ties the shape to the size, so the two are found together."""
         flux = choked_mass_flux(isentrope, chamber)
@@ -172,7 +188,7 @@ def design_nozzle(
         )
         radius = throat_radius or geometry.radius(area)
         for _ in range(30):
-            net = contour.build(expansion, radius, design_pressure / chamber.pressure)
+            net = shaped(contour, expansion, radius)
             if throat_radius:
                 return net, radius
             delivered = getattr(in_metres(net, radius).at(ambient_pressure), size)

@@ -29,6 +29,10 @@ _SURFACE_STEPS = 160
 _ROOT_TOLERANCE = 1e-4
 
 
+class OverexpandedError(OutOfRangeError):
+    """The lip condition has no root at this ambient pressure."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Rao(Target):
     """The wall of greatest thrust for its length, at the design's ambient pressure."""
@@ -100,10 +104,7 @@ def find_optimum(expansion: Expansion, goals: list[Goal], ambient: float) -> Tri
     if len(goals) > 1:
         raise OutOfRangeError("no optimum wall has both this length and this area ratio")
     if ambient > 0:
-        raise OutOfRangeError(
-            "no optimum wall of this size exists at this ambient pressure (an overexpanded bell "
-            "needs a lower design_pressure, or both area_ratio and length_fraction)"
-        )
+        raise OverexpandedError("no optimum wall of this size exists at this ambient pressure")
     raise OutOfRangeError("no optimum wall of this size can follow this throat")
 
 

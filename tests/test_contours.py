@@ -159,6 +159,7 @@ def test_throat_models_meet_on_a_gentle_throat():
         (Ideal(exit_mach=3), {"gas": hot_air()}),
         (Ideal(exit_mach=3), {"throat": Throat(4, 2, "sauer")}),
         (MinimumLength(exit_mach=4), {}),
+        (MinimumLength(area_ratio=4.4), {"gas": 1.45}),
         (MinimumLength(exit_mach=3), {"gas": 1.4, "geometry": PLANAR}),
         (TruncatedIdeal(design_mach=4.5, area_ratio=20), {}),
         (TruncatedIdeal(design_mach=3, area_ratio=4), {"geometry": PLANAR}),

@@ -50,7 +50,7 @@ def test_uniform_flow_is_kept_to_round_off_on_a_crooked_mesh(kind, mach):
     cells = np.array([0.5, mach, 0.0, 1.0])[:, None, None] * np.ones((30, 12))
     states, ends = with_ghosts(cells), Ends(False, cells[:, 0].copy())
     residual, fluid = np.zeros_like(states), make_fluid(GAS, 3000, haenel=False)
-    fill_ghosts(states, grid)
+    fill_ghosts(states, grid, ends)
     compute_residual(fluid, grid, ends, states, residual, make_scratch(grid), 0, 30)
     assert np.abs(interior(residual, grid)).max() < 5e-15
 
