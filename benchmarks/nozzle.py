@@ -21,7 +21,7 @@ from workflows.case_file import load_case
 def main(scratch: Path) -> None:
     show_machine()
     case = load_case(locate("rao-1958"))
-    show("design, with its whole field", best_seconds(lambda: build.design(case)), "s", 0.1)
+    show("design, with its whole field", best_seconds(lambda: build.design(case), 30), "s", 0.1)
 
     wall, blocks = build.design(case).wall, []
     for size in build.mesh_sizes(case):
@@ -36,7 +36,7 @@ def main(scratch: Path) -> None:
         fill_ghosts(states, problem.grid, problem.ends)
         compute_residual(*problem, states, out, work, 0, problem.grid.rows)
 
-    per_cell = best_seconds(residual, repeat=30, number=10) / blocks[-1].cell_areas.size
+    per_cell = best_seconds(residual, repeat=300, number=10) / blocks[-1].cell_areas.size
     show("residual at 320 x 80, one core", 1e9 * per_cell, "ns a cell", 25)
     for threads in (1, 2):
         settings = fvm.Settings(threads=threads)

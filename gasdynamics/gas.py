@@ -108,3 +108,6 @@ class Chamber:
 
     def __post_init__(self) -> None:
         require_above(0, pressure=self.pressure, temperature=self.temperature)
+        for key, low, high, unit in (("pressure", 1, 1e10, "Pa"), ("temperature", 1, 1e5, "K")):
+            if not low <= getattr(self, key) <= high:
+                raise InputError(key, f"must lie between {low:g} and {high:g} {unit}")

@@ -2,9 +2,10 @@
 
 from moc.cone import Cone
 from moc.convergent import Convergent
-from moc.design import Design, design_nozzle
+from moc.design import Design
 from moc.given import GivenWall
 from moc.ideal import Ideal, MinimumLength
+from moc.nozzle import design_nozzle
 from moc.parabola import Parabola
 from moc.rao import Rao
 from moc.throat import Throat

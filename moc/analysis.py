@@ -15,6 +15,7 @@ from moc.points import ANGLE, MACH_ANGLE, TURN, R, X
 
 _STEP = 0.012  # along the wall, over its radius and the cotangent of the Mach angle
 _FEWEST_STEPS = 60
+_MOST_LINES = 20_000
 
 
 def analyse(expansion: Expansion, wall: Wall, arc_lines: list[Array]) -> Net:
@@ -26,6 +27,8 @@ def analyse(expansion: Expansion, wall: Wall, arc_lines: list[Array]) -> Net:
     turned = np.r_[0, np.cumsum(np.abs(np.diff(path[:, 2])))]
     index = np.arange(len(path))
     while place < end:
+        if len(lines) > _MOST_LINES:
+            raise OutOfRangeError("the wall is too long or too wavy for the net")
         last = lines[-1][0]
         reach = _STEP * last[R] * max(1, 0.5 / np.tan(last[MACH_ANGLE]))
         reach = min(reach, wall.length / _FEWEST_STEPS) / expansion.refinement

@@ -65,6 +65,14 @@ class Target:
     def _require_targets(self, *, pair_allowed: bool) -> None:
         require_above(1, exit_mach=self.exit_mach, area_ratio=self.area_ratio)
         require_above(0, length=self.length, length_fraction=self.length_fraction)
+        for key, most in (
+            ("exit_mach", 50),
+            ("area_ratio", 1e6),
+            ("length", 1e5),
+            ("length_fraction", 1e3),
+        ):
+            if (getattr(self, key) or 0) > most:
+                raise InputError(key, f"is past the limit of {most:g}")
         if self.length_fraction is not None and not (pair_allowed and self.area_ratio):
             advice = "give area_ratio with it" if pair_allowed else "this contour cannot take it"
             raise InputError("length_fraction", advice)

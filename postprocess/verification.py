@@ -49,6 +49,7 @@ def _design_checks(design: Design) -> list[Check]:
     checks = [
         Check.within(f"Design: {t.name} as requested", t.achieved, t.requested, _TARGET_TOLERANCE)
         for t in design.targets
+        if t.name != "throat_radius"  # which is set, not found
     ]
     checks.append(Check.error("Design: mass gained by the net", design.mass_defect, _NET_TOLERANCE))
     if design.surface_thrust_coefficient is not None:
@@ -66,6 +67,8 @@ def _design_checks(design: Design) -> list[Check]:
         needed = float(choked) * design.performance.discharge_coefficient
         name = "Design: area ratio against the mass flow's"
         checks.append(Check.within(name, design.wall.area_ratio, needed, _TARGET_TOLERANCE))
+    if isinstance(design.gas, ThermallyPerfectGas) and design.gas.valid_range[0] == 0:
+        return checks
     flow = design.flow
     temperatures = np.concatenate([p.temperature for p in (flow.wall, flow.axis, flow.exit_plane)])
     return checks + range_checks("Design", design.gas, temperatures)

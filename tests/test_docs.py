@@ -5,7 +5,8 @@ import re
 import pytest
 
 from support import ROOT
-from workflows.case_file import section_models
+from workflows import build
+from workflows.case_file import load_case, section_models
 from workflows.schema import Case
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -41,3 +42,10 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_readmes_case_gives_its_thrust(tmp_path):
+    (text,) = re.findall(r"```yaml\n(.*?)```", PAGES[0].read_text(), re.S)
+    (tmp_path / "engine.yaml").write_text(text)
+    operation = build.design(load_case(tmp_path / "engine.yaml")).operation
+    assert (operation.state, operation.thrust) == ("full", pytest.approx(5000))

@@ -143,6 +143,13 @@ def test_a_new_mesh_does_not_redo_the_design(project):
     assert sorted(p.name for p in project.results.glob("*.msh")) == ["mesh-96x20.msh", "mesh.msh"]
 
 
+def test_a_lost_file_is_made_again(project):
+    (project.results / "mesh-80x20.msh").unlink()
+    done, written = project.command()
+    assert done.returncode == 0
+    assert "mesh-80x20.msh" in written and "design.h5" not in written
+
+
 def test_a_bent_wall_fails(project):
     x, r = np.loadtxt(project.results / "contour.csv", delimiter=",", skiprows=1).T
     r = r * (1 + 0.01 * np.exp(-(((x / x[-1] - 0.5) / 0.15) ** 2)))

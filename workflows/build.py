@@ -68,7 +68,8 @@ def section(name: str) -> Iterator[None]:
 def gas_constant(given: Resolved) -> float:
     require_one_of(molar_mass=given.get("molar_mass"), gas_constant=given.get("gas_constant"))
     if "gas_constant" in given:
-        require_above(0, gas_constant=given["gas_constant"])
+        if not 8 <= given["gas_constant"] <= 8315:
+            raise InputError("gas_constant", "must lie between 8 and 8315 J/(kg K)")
         return float(given["gas_constant"])
     if not 1 <= given["molar_mass"] <= 1000:
         raise InputError("molar_mass", "must lie between 1 and 1000 g/mol")

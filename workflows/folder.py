@@ -104,7 +104,7 @@ class Folder:
         sizes = (f"-{mesh['axial'] >> k}x{mesh['radial'] >> k}" for k in range(1, mesh["levels"]))
         return [self.path / f"{kind}{size}.{suffix}" for size in ["", *sizes]][::-1]
 
-    def remove_levels(self, kind: str) -> None:
+    def _remove_levels(self, kind: str) -> None:
         for path in self.path.glob(f"{kind}*"):
             if _LEVEL_FILE.fullmatch(path.name):
                 path.unlink()
@@ -115,13 +115,9 @@ class Folder:
     def settings(self, step: str) -> dict[str, Any]:
         return json.loads(self.settings_file(step).read_text(encoding="utf-8"))["case"]
 
-    def changed_steps(self, case: dict[str, Any]) -> list[str]:
-        """Steps whose settings differ from the stored ones, or that have lost an output.
-
-        Snakemake would not remake a lost file while the report is there, nor know of the coarser
-        levels, whose number varies.
-        """
-        outputs = {
+    def outputs(self, case: dict[str, Any]) -> dict[str, list[Path]]:
+        """What each step writes, whether or not the case needs that step."""
+        return {
             "design": [self.design, self.contour],
             "mesh": self.levels(case, "mesh", "msh"),
             "solve": self.levels(case, "field", "h5") + self.levels(case, "field", "vtu"),
@@ -130,6 +126,14 @@ class Folder:
             "thruster": [self.thruster],
             "compare": [self.summary],
         }
+
+    def changed_steps(self, case: dict[str, Any]) -> list[str]:
+        """Steps whose settings differ from the stored ones, or that have lost an output.
+
+        Snakemake would not remake a lost file while the report is there, nor know of the coarser
+        levels, whose number varies.
+        """
+        outputs = self.outputs(case)
         return [
             step
             for step in steps_of(case)
@@ -138,15 +142,26 @@ class Folder:
         ]
 
     def update_settings(self, case: dict[str, Any]) -> None:
-        """Store what changed. The old verdict goes first: it no longer speaks for this case."""
-        for step, path in (("quasi_1d", self.quasi_1d), ("thruster", self.thruster)):
-            if step not in case:
-                path.unlink(missing_ok=True)
-        for step in self.changed_steps(case):
-            self.summary.unlink(missing_ok=True)
-            self.report.unlink(missing_ok=True)
-            if step in ("design", "export"):
+        """Store what changed, after removing the results that no longer speak for this case."""
+        changed, outputs = self.changed_steps(case), self.outputs(case)
+        if not changed:
+            return
+        self.summary.unlink(missing_ok=True)
+        self.report.unlink(missing_ok=True)
+        # Only a step with settings has run here, so no file of the user's own is removed.
+        stale = {step for step in _SECTIONS if step in changed or step not in steps_of(case)}
+        stale |= set(_SECTIONS) if "design" in changed else {"solve"} if "mesh" in stale else set()
+        for step in stale:
+            if not self.settings_file(step).exists():
+                continue
+            if step == "export":
                 self._remove_exports()
+            elif step in ("mesh", "solve"):
+                self._remove_levels("mesh" if step == "mesh" else "field")
+            else:
+                for path in outputs[step]:
+                    path.unlink(missing_ok=True)
+        for step in changed:
             write_text(self.settings_file(step), _settings_text(step, case))
 
     def _remove_exports(self) -> None:

@@ -49,11 +49,8 @@ def design_case(argument: str, directory: Path) -> tuple[Folder, dict[str, Any]]
             raise InputError("nozzle", "is missing, so there is nothing to design: use run")
         nozzle = build.design(case)
     with locked([folder]):
-        redesigned = "design" in folder.changed_steps(case)
         folder.update_settings(case)
-        if redesigned:
-            folder.remove_levels("mesh")
-            folder.remove_levels("field")
+        if not folder.design.exists():
             steps.store_design(folder, nozzle)
         if not folder.manifest.exists():
             steps.store_exports(folder, case, nozzle)

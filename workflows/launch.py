@@ -18,7 +18,8 @@ def run_workflow(
 ) -> tuple[Cases, bool]:
     """Run cases with Snakemake's `options`. Returns them, and False if a step broke."""
     directory = directory.absolute()
-    with workers() as pool, TemporaryDirectory() as scratch:
+    # A second worker would take longer to start than one case gains by it.
+    with workers(len(arguments)) as pool, TemporaryDirectory() as scratch:
         loading = pool.start(_load_cases, arguments, directory)
         snakemake = import_module("snakemake.cli")
         from workflows.folder import Folder, locked

@@ -40,7 +40,6 @@ def store_design(folder: Folder, nozzle: Design) -> None:
 def mesh(folder: Folder, threads: int) -> None:
     case = folder.settings("mesh")
     wall = build.cfd_wall(case, load_record(folder.design, Design))
-    folder.remove_levels("mesh")
     for size, path in zip(build.mesh_sizes(case), folder.levels(case, "mesh", "msh"), strict=True):
         generate_mesh(wall, size, path)
         log.info("%s: %s cells", path.name, size)
@@ -57,7 +56,6 @@ def solve(folder: Folder, threads: int) -> None:
         arguments["inflow"] = fvm.sonic_inflow(arguments["gas"], arguments["chamber"])
     with residual_bar(folder.path.name, settings.tolerance) as progress:
         solutions = fvm.solve(blocks, wall, **arguments, settings=settings, progress=progress)
-    folder.remove_levels("field")
     for solution, path in zip(solutions, folder.levels(case, "field", "h5"), strict=True):
         solution.write_vtu(path.with_suffix(".vtu"))
         solution.save(path)

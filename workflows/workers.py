@@ -17,13 +17,15 @@ Result = TypeVar("Result")
 
 
 class Workers:
-    """As many processes as there are calls at once. One that dies fails only its own call."""
+    """A process for each call at once, up to `most`. One that dies fails only its own call."""
 
-    def __init__(self) -> None:
+    def __init__(self, most: int) -> None:
+        self._free = threading.Semaphore(most)
         self._idle: list[ProcessPoolExecutor] = []
 
     def start(self, function: Callable[..., Result], *arguments: Any) -> Callable[[], Result]:
         """Begin a call, and return the function that waits for its result."""
+        self._free.acquire()
         try:
             worker = self._idle.pop()
         except IndexError:
@@ -34,6 +36,7 @@ class Workers:
         def result() -> Result:
             if not isinstance(future.exception(), BrokenProcessPool):
                 self._idle.append(worker)
+            self._free.release()
             return future.result()
 
         return result
@@ -49,9 +52,9 @@ _active: list[Workers] = []
 
 
 @contextmanager
-def workers() -> Iterator[Workers]:
+def workers(most: int) -> Iterator[Workers]:
     """While this is open, `call` uses worker processes."""
-    _active.append(Workers())
+    _active.append(Workers(most))
     try:
         yield _active[-1]
     finally:

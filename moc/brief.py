@@ -1,0 +1,96 @@
+"""All that a design is given but its contour, and how a contour is sized and refined to meet it."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from gasdynamics import Chamber, Isentrope, Performance, Wall
+from gasdynamics.performance import choked_mass_flux
+from gasdynamics.separation import OffDesign
+from moc.expansion import Expansion, OutOfRangeError
+from moc.flow import wall_profile
+from moc.net import Net
+from moc.rao import OverexpandedError
+from moc.target import Target
+from moc.throat import Throat
+
+_ERROR_AIM = 6e-5
+_MAX_REFINEMENT = 5.0
+_TYPICAL_THRUST_COEFFICIENT = 1.6
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Brief:
+    """`size` is throat_radius, mass_flow or thrust, and `amount` its value. `inlet` is unscaled."""
+
+    isentrope: Isentrope
+    chamber: Chamber
+    throat: Throat
+    inlet: Wall
+    size: str
+    amount: float
+    ambient_pressure: float
+    design_pressure: float | None
+    refinement: float | None
+    _expansions: dict[float, Expansion] = field(default_factory=dict)
+
+    @property
+    def rough_radius(self) -> float:
+        """The throat radius if that is the size, and otherwise a first guess."""
+        if self.size == "throat_radius":
+            return self.amount
+        per_area = {
+            "mass_flow": choked_mass_flux(self.isentrope, self.chamber),
+            "thrust": _TYPICAL_THRUST_COEFFICIENT * self.chamber.pressure,
+        }
+        return self.inlet.geometry.radius(self.amount / per_area[self.size])
+
+    def build(self, contour: Target) -> tuple[Net, float]:
+        """The contour's net and its throat radius."""
+        fineness = self.refinement or 1.0
+        net, radius = self._sized(contour, fineness)
+        while not self.refinement and fineness < _MAX_REFINEMENT and net.error > _ERROR_AIM:
+            needed = 1.1 * fineness * np.sqrt(net.error / _ERROR_AIM)  # second order
+            fineness = min(np.ceil(4 * needed) / 4, _MAX_REFINEMENT)
+            net, radius = self._sized(contour, fineness)
+        return net, radius
+
+    def in_metres(self, net: Net, radius: float) -> OffDesign:
+        wall, chamber = self.inlet.followed_by(net.divergent).scaled(radius), self.chamber
+        discharge = net.expansion.discharge_coefficient
+        full = Performance.from_coefficients(
+            discharge, net.thrust, wall, self.isentrope, chamber, self.ambient_pressure
+        )
+        flow = wall_profile(net, chamber, radius)
+        return OffDesign(wall, flow, full, self.isentrope.gas, chamber)
+
+    def _sized(self, contour: Target, fineness: float) -> tuple[Net, float]:
+        """A length in metres ties the shape to the size, so the two are found together."""
+        geometry, radius = self.inlet.geometry, self.rough_radius
+        if fineness not in self._expansions:
+            self._expansions[fineness] = Expansion(self.isentrope, geometry, self.throat, fineness)
+        for _ in range(30):
+            net = self._shaped(contour, self._expansions[fineness], radius)
+            if self.size == "throat_radius":
+                return net, radius
+            delivered = getattr(self.in_metres(net, radius).at(self.ambient_pressure), self.size)
+            factor = (self.amount / delivered) ** (1 / geometry.exponent)
+            if "length" not in contour.requested or abs(factor - 1) < 1e-6:
+                return net, radius * factor
+            radius *= factor
+        raise OutOfRangeError(f"no throat size gives this {self.size} at this length")
+
+    def _shaped(self, contour: Target, expansion: Expansion, radius: float) -> Net:
+        pressure = self.ambient_pressure if self.design_pressure is None else self.design_pressure
+        try:
+            return contour.build(expansion, radius, pressure / self.chamber.pressure)
+        except OverexpandedError:
+            if self.design_pressure is not None or list(contour.requested) != ["area_ratio"]:
+                raise
+        net = contour.build(expansion, radius, 0.0)
+        net.notes.append(
+            "This area ratio is overexpanded at the ambient pressure, so Rao's lip condition "
+            "gives it no length. It has the length of the vacuum optimum, and is the best wall of "
+            "that length and area ratio. Set design_pressure or length_fraction to choose another."
+        )
+        return net
