@@ -37,6 +37,8 @@ def analyse(expansion: Expansion, wall: Wall, arc_lines: list[Array]) -> Net:
         by_turn = np.interp(np.interp(place, index, turned) + turn, turned, index)
         place = float(min(by_distance, by_turn))
         x, angle = (float(np.interp(place, index, path[:, column])) for column in (0, 2))
+        if place < end and path[int(place), 0] < x:  # not within a corner's fan
+            angle = float(wall.angle_at(x))
         if wall.length - x < 0.2 * (x - last[X]):
             place, x, angle = end, wall.length, path[-1, 2]
         lines.append(_next_line(expansion, lines[-1], wall, x, angle))

@@ -59,6 +59,7 @@ class Design:
     surface_thrust_coefficient: float | None
     notes: tuple[str, ...]
     design_mach: float | None = None  # of a truncated ideal nozzle, before the cut
+    irregular_throat: bool = False  # no model suits it, so the CFD must show what it passes
 
     @property
     def off_design(self) -> OffDesign:
@@ -67,8 +68,8 @@ class Design:
 
     @property
     def sonic_start(self) -> bool:
-        """Whether the flow is known only from a straight sonic line in the throat on."""
-        return self.throat.model == "sonic-line"
+        """Whether the CFD is to start, as the design does, from a straight sonic line."""
+        return self.throat.model == "sonic-line" and not self.irregular_throat
 
     @property
     def sharp(self) -> bool:

@@ -1,19 +1,21 @@
 """The user's own wall."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
 
 from gasdynamics import InputError, Wall
+from gasdynamics.fitting import fit_circle
 from moc.analysis import analyse
 from moc.expansion import MAX_WALL_ANGLE, Expansion, OutOfRangeError
 from moc.net import Net
 from moc.points import ANGLE, X
 from moc.target import Target
-from moc.throat import TIGHTEST_ARC, Throat
+from moc.throat import TIGHTEST_ARC, WIDEST_ARC, Throat
 
-_FIT_ANGLE = np.radians(12)
+_FIT_ANGLE = np.radians(13)
 _STEEPEST_CONVERGENT = np.radians(70)
 
 
@@ -22,7 +24,7 @@ class GivenWall(Target):
     """Any wall, with or without its convergent: see `gasdynamics.fit_wall` to make one.
 
     It keeps its size unless the design is given another. If it has a convergent, the upstream arc
-    is measured on it, and a throat too sharp for the series gets a straight sonic line.
+    is measured on it, and a sharp or irregular throat gets a straight sonic line.
     """
 
     name: ClassVar[str] = "file"
@@ -51,20 +53,38 @@ class GivenWall(Target):
             return None
         return self.wall.between(self.wall.x[0], 0).scaled(1 / self.wall.throat_radius)
 
-    def fit_throat(self, throat: Throat) -> Throat:
+    @cached_property
+    def upstream_arc(self) -> float | None:
+        """The circle through the convergent's last stretch, if it is one that the series suits."""
         inlet = self.convergent
         if inlet is None:
-            return super().fit_throat(throat)
-        x = -np.geomspace(1e-3, -inlet.x[0], 2000)
+            return None
+        x = -np.geomspace(1e-3, -inlet.x[0], 4000)
         slope = -inlet.angle_at(x)
-        x_fit = x[np.argmax(slope >= min(_FIT_ANGLE, 0.7 * slope.max()))]
-        rise = float(inlet.radius_at(x_fit)) - 1
-        arc = (x_fit**2 + rise**2) / (2 * rise) if rise > 0 else np.inf
-        sharp = not TIGHTEST_ARC["kliegel-levine"] * (1 - 1e-3) <= arc < np.inf
-        model = throat.model or ("sonic-line" if sharp else "kliegel-levine")
-        if model == "sonic-line":
-            return replace(throat, model=model)
-        return replace(throat, upstream_arc=float(f"{arc:.3g}"), model=model)
+        steepest = min(_FIT_ANGLE, 0.7 * slope.max())
+        near, far = x[np.argmax(slope >= steepest / 4)], x[np.argmax(slope >= steepest)]
+        if near - far < 0.02:
+            return None
+        # A flat or a corner shows as a circle, fitted clear of the throat, that does not end in it.
+        centre, outer_arc = _circle(inlet, far, near)
+        arc = float(f"{_circle(inlet, far, 0.0)[1]:.3g}")
+        in_range = TIGHTEST_ARC["kliegel-levine"] <= arc <= WIDEST_ARC
+        return arc if in_range and abs(centre) < 0.15 * np.sqrt(outer_arc) else None
+
+    @property
+    def irregular(self) -> bool:
+        """Whether it has a convergent that meets the throat in a corner, a flat or a tight arc."""
+        return self.convergent is not None and self.upstream_arc is None
+
+    def fit_throat(self, throat: Throat) -> Throat:
+        if self.irregular and throat.model not in (None, "sonic-line"):
+            raise InputError(
+                "throat_model",
+                "needs a convergent that ends in an arc of 0.5 throat radii or more: remove it",
+            )
+        sonic = self.irregular or self.wall.angle_at(0.0) > 0
+        model = throat.model or ("sonic-line" if sonic else "kliegel-levine")
+        return replace(throat, upstream_arc=self.upstream_arc or throat.upstream_arc, model=model)
 
     def build(self, expansion: Expansion, throat_radius: float, ambient: float) -> Net:
         divergent = self.wall.between(0, self.wall.length).scaled(1 / self.wall.throat_radius)
@@ -78,3 +98,10 @@ class GivenWall(Target):
         if divergent.angle[0] > 0:
             arc_lines = int(np.count_nonzero(net.wall[:, X] == 0))
         return replace(net, arc_lines=arc_lines)
+
+
+def _circle(wall: Wall, start: float, end: float) -> tuple[float, float]:
+    """The x of its centre, and its radius."""
+    x = np.linspace(start, end, 50)
+    centre_x, _, radius = fit_circle(x, wall.radius_at(x))
+    return centre_x, radius

@@ -72,11 +72,12 @@ class Net:
 
     @cached_property
     def mass_defect(self) -> float:
-        """The fraction of the mass flow that the net has gained by the end of the kernel."""
+        """The share of the mass flow that the net has gained by the kernel's end, or a shock."""
         whole = (
             line
             for line in reversed(self.lines[: self.arc_lines])
-            if (line[-1, R] == 0 and line[-1, X] <= self.length) or line is self.lines[0]
+            if line is self.lines[0]
+            or (line[-1, R] == 0 and line[-1, X] <= self.length and not line[:, SHOCKED].any())
         )
         mass = mass_across(self.expansion.medium, next(whole))[-1]
         return float(mass / self.expansion.discharge_coefficient - 1)

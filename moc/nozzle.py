@@ -40,9 +40,10 @@ def design_nozzle(
     The net is refined until it conserves mass, unless `refinement` fixes it (1 is its
     base density). Raises InputError for a contour that cannot be built, naming one that can.
     """
-    inlet = None
+    inlet, irregular = None, False
     if isinstance(contour, GivenWall):
         inlet, geometry = contour.convergent, contour.wall.geometry
+        irregular = contour.irregular and not (throat and throat.model)
         if throat_radius is mass_flow is thrust is None:
             throat_radius = contour.wall.throat_radius
     sizes = {"throat_radius": throat_radius, "mass_flow": mass_flow, "thrust": thrust}
@@ -75,10 +76,12 @@ def design_nozzle(
         net, radius = brief.build(contour)
     except OutOfRangeError as error:
         raise refusal(contour, brief.build, error) from None
-    return _assembled(contour, brief, net, radius)
+    return _assembled(contour, brief, net, radius, irregular=irregular)
 
 
-def _assembled(contour: Target, brief: Brief, net: Net, radius: float) -> Design:
+def _assembled(
+    contour: Target, brief: Brief, net: Net, radius: float, *, irregular: bool
+) -> Design:
     nozzle, chamber = brief.in_metres(net, radius), brief.chamber
     wall, operation = nozzle.wall, nozzle.at(brief.ambient_pressure)
     flow = describe_flow(net, chamber, radius)
@@ -118,7 +121,8 @@ def _assembled(contour: Target, brief: Brief, net: Net, radius: float) -> Design
         mass_defect=net.mass_defect,
         surface_thrust_coefficient=net.surface_thrust,
         design_mach=getattr(contour, "design_mach", None),
-        notes=(*net.notes, *_throat_notes(brief.throat, brief.inlet)),
+        irregular_throat=irregular,
+        notes=(*net.notes, *([] if irregular else _throat_notes(brief.throat, brief.inlet))),
     )
 
 
@@ -126,9 +130,9 @@ def _throat_notes(throat: Throat, inlet: Wall) -> list[str]:
     notes = []
     if throat.model == "sonic-line":
         return [
-            "The design assumes a straight sonic line, which no convergent delivers. A real "
-            "throat passes less mass, by several per cent if it is sharp on its upstream side. The "
-            "CFD checks the supersonic part alone, with the same inflow."
+            "The design assumes a straight sonic line, which no convergent delivers: a real throat "
+            "passes less mass, by 0.6 % behind an arc of 1.5 throat radii. The CFD checks the "
+            "supersonic part alone, with the same inflow."
         ]
     if throat.upstream_arc < (4 if throat.model == "sauer" else 1):
         notes.append(

@@ -19,7 +19,7 @@ ThroatModel = Literal["kliegel-levine", "sauer", "sonic-line"]
 
 # Below these upstream arcs a series no longer describes the throat.
 TIGHTEST_ARC = {"kliegel-levine": 0.5, "sauer": 1.0, "sonic-line": 0.0}
-_WIDEST_ARC = 1000
+WIDEST_ARC = 1000
 _ARC_STEP = np.radians(0.5)
 # Both families lie along a straight sonic line, so the net starts this small a turn behind it.
 _SONIC_SEED = 1e-9
@@ -29,8 +29,7 @@ _SONIC_SEED = 1e-9
 class Throat:
     """The arcs before and after the throat, in throat radii, and the model of its flow.
 
-    With no model the contour chooses: Kliegel and Levine's series, or a straight sonic line for a
-    minimum-length nozzle.
+    The model is by default Kliegel and Levine's series, or a straight sonic line at a corner.
     """
 
     upstream_arc: float = 1.5
@@ -39,17 +38,17 @@ class Throat:
 
     def __post_init__(self) -> None:
         require_above(0, upstream_arc=self.upstream_arc)
-        if not 0 <= self.downstream_arc <= _WIDEST_ARC:
-            raise InputError("downstream_arc", f"must lie between 0 and {_WIDEST_ARC} throat radii")
+        if not 0 <= self.downstream_arc <= WIDEST_ARC:
+            raise InputError("downstream_arc", f"must lie between 0 and {WIDEST_ARC} throat radii")
         if self.model is None:
             return
         if self.model not in get_args(ThroatModel):
             raise InputError("throat_model", f"must be one of {', '.join(get_args(ThroatModel))}")
-        if not TIGHTEST_ARC[self.model] <= self.upstream_arc <= _WIDEST_ARC:
+        if not TIGHTEST_ARC[self.model] <= self.upstream_arc <= WIDEST_ARC:
             raise InputError(
                 "upstream_arc",
                 f"{self.upstream_arc:g} is outside the range of the {self.model} throat: use "
-                f"{TIGHTEST_ARC[self.model]:g} to {_WIDEST_ARC} throat radii, or throat_model: "
+                f"{TIGHTEST_ARC[self.model]:g} to {WIDEST_ARC} throat radii, or throat_model: "
                 "sonic-line",
             )
 

@@ -27,6 +27,11 @@ from postprocess.thruster_results import (
 from postprocess.verification import coverage_notes, range_checks, range_notes, verify
 
 _DEFAULT_MESH = (320, 80)
+_IRREGULAR = (
+    "NO THROAT MODEL SUITS THIS WALL: its convergent ends in a corner, a flat or a very tight arc. "
+    "The design's figures assume a straight sonic line, and can be several per cent too high. Take "
+    "mass flow and thrust from the CFD, which solves the whole wall."
+)
 
 
 def summarise(results: Results, gas: Gas, provenance: Mapping[str, Any]) -> Summary:
@@ -41,6 +46,7 @@ def summarise(results: Results, gas: Gas, provenance: Mapping[str, Any]) -> Summ
             design, results.solutions, _tolerances(results, publication), results.lossless
         )
         warnings += operation_warnings(design.operation, design.ambient_pressure)
+        warnings += [_IRREGULAR] if design.irregular_throat else []
         notes += [*design.notes, *shock_notes(design), *range_notes(design)]
     if design and finest:
         summary["altitude"] = altitude_summary(design)

@@ -99,6 +99,13 @@ def test_a_case_reads_the_same_however_it_was_saved(tmp_path, encoding):
     assert loaded(tmp_path, messy, encoding) == loaded(tmp_path, clean)
 
 
+def test_a_case_may_not_overwrite_the_wall_that_it_reads(tmp_path):
+    nozzle = "nozzle: {contour: file, path: out/case/contour.csv}"
+    (tmp_path / "case.yaml").write_text(SMALL_CASE.split("nozzle:")[0] + nozzle)
+    with pytest.raises(InputError, match="would be overwritten"):
+        load_cases([str(tmp_path / "case.yaml")], tmp_path / "out")
+
+
 def test_a_resolved_case_is_a_case(tmp_path):
     case = loaded(tmp_path, SMALL_CASE + "ambient: {altitude: 11 km}\n")
     assert case["ambient"]["pressure"] == approx(22700, rel=1e-4)  # the 1976 standard's table

@@ -168,7 +168,7 @@ def test_throat_models_meet_on_a_gentle_throat():
         (Rao(area_ratio=6), {"geometry": PLANAR}),
         (Rao(exit_mach=3.5), {"throat": Throat(model="sonic-line")}),
         (Cone(area_ratio=100), {"gas": 1.4}),
-        (Cone(area_ratio=8), {"throat": Throat(downstream_arc=0)}),
+        (Cone(area_ratio=8), {"throat": Throat(downstream_arc=0, model="kliegel-levine")}),
         (Cone(area_ratio=6), {"geometry": PLANAR}),
         (Parabola(area_ratio=40, length_fraction=0.8), {}),
     ],

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from gasdynamics import InputError, fit_wall
-from moc import Cone, GivenWall, Ideal, MinimumLength, Parabola, Rao
+from moc import Cone, GivenWall, Ideal, MinimumLength, Parabola, Rao, Throat
 from postprocess import verify
 from postprocess.measurements import compare_measurements
 from postprocess.publication import read_columns
@@ -120,8 +120,7 @@ def test_an_ambiguous_wall_is_refused_with_its_cause(tmp_path, content, nozzle, 
 def test_an_exported_contour_gives_the_same_thrust(tmp_path, contour):
     designed = design(contour, throat_radius=0.02)
     write_contour(tmp_path / "table", designed.wall)
-    model = {"throat_model": "sonic-line"} if designed.sonic_start else {}
-    read = build.design(case_with(tmp_path, None, **model))
+    read = build.design(case_with(tmp_path, None))
     assert read.performance.thrust == approx(designed.performance.thrust, rel=2e-4)
     assert [check for check in verify(read, solved(read, 320, 80)) if not check.passed] == []
 
@@ -135,6 +134,16 @@ def test_any_unit_origin_and_rounding_with_or_without_a_convergent(tmp_path, rao
     assert read.performance.thrust == approx(rao.performance.thrust * 0.0254**2, rel=1e-3)
 
 
+@pytest.mark.parametrize(("count", "digits"), [(100, 2), (1000, 2)])
+def test_rounded_points_keep_the_throat_arc(tmp_path, count, digits):
+    bell = design(Parabola(area_ratio=16, length_fraction=0.8), throat_radius=0.015)
+    x = np.linspace(bell.wall.x[0], bell.wall.length, count)
+    points = (1000 * np.c_[x, bell.wall.radius_at(x)]).round(digits)
+    read = build.design(case_with(tmp_path, rows("{x},{r}", points), unit="mm"))
+    assert read.throat.upstream_arc == approx(1.5, rel=0.05)
+    assert [check for check in verify(read, solved(read, 320, 80)) if not check.passed] == []
+
+
 def test_raos_printed_table_as_a_wall(tmp_path, rao):
     table = read_columns("rao_1958_wall")
     text = "x,r\n0,1\n" + rows("{x},{r}", zip(table["x"], table["r"], strict=True))
@@ -145,9 +154,18 @@ def test_raos_printed_table_as_a_wall(tmp_path, rao):
 def test_a_polyline_keeps_its_corners_and_straights():
     wall = fit_wall([5, 25, 35, 75], [20, 20, 10, 20])
     assert wall.radius_at([-20, -5, 20]) == approx([20, 15, 15])
-    nozzle = design(GivenWall(wall=wall), throat_radius=None)
+    nozzle = design(GivenWall(wall=wall), throat_radius=None, throat=Throat(model="sonic-line"))
     assert nozzle.sonic_start and nozzle.sharp
     assert [check for check in verify(nozzle, solved(nozzle, 320, 80)) if not check.passed] == []
+
+
+def test_a_drilled_throat_is_solved_whole_and_does_not_pass():
+    drilled = GivenWall(wall=fit_wall([0, 20, 37, 42, 80], [20, 20, 10, 10, 20]))
+    nozzle = design(drilled, throat_radius=None)
+    failed = {check.name for check in verify(nozzle, solved(nozzle)) if not check.passed}
+    assert nozzle.irregular_throat
+    assert "CFD against MOC: discharge coefficient" in failed
+    assert not any("converged" in name for name in failed)
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import typing
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -22,12 +22,12 @@ MAX_DEPTH = 8
 MAX_ALIASES = 20
 
 
-def load_case(path: Path) -> Resolved:
-    """Raises InputError, naming the key at fault."""
-    return check_case(read_yaml(path), path.parent)
+def load_case(path: Path, outputs: Collection[Path] = ()) -> Resolved:
+    """Raises InputError, naming the key at fault. The case may not read any of `outputs`."""
+    return check_case(read_yaml(path), path.parent, outputs)
 
 
-def check_case(data: Mapping[Any, Any], folder: Path) -> Resolved:
+def check_case(data: Mapping[Any, Any], folder: Path, outputs: Collection[Path] = ()) -> Resolved:
     """`folder` is where the files that the case names are looked for."""
     version = str(data.get("format_version", 1))
     require_known_format(int(version) if version.isdecimal() else version, "format_version")
@@ -38,6 +38,11 @@ def check_case(data: Mapping[Any, Any], folder: Path) -> Resolved:
         faults = sorted(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
         first, *others = (_explained(fault) for fault in faults[:10])
         raise InputError(first.key, "\n  ".join([first.problem, *map(str, others)])) from None
+    duct = case.quasi_1d and case.quasi_1d.duct
+    for section in (case.nozzle, case.measurements, duct):
+        name = getattr(section, "path", None)
+        if name and (folder / name).resolve() in outputs:
+            raise InputError(name, "would be overwritten by this case's results: copy it elsewhere")
     return resolve(case.model_dump(exclude_none=True), folder)
 
 

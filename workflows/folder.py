@@ -91,6 +91,11 @@ class Folder:
         """Lists the exported files."""
         return self.path / "settings" / "exported.txt"
 
+    @property
+    def tables(self) -> list[Path]:
+        """The outputs that a case could also read as its input."""
+        return [self.contour.resolve(), (self.path / f"{_EXPORTS['xlsx']}.xlsx").resolve()]
+
     def exports(self, case: dict[str, Any]) -> dict[str, Path]:
         formats = case.get("exports", {}).get("formats", ())
         return {kind: self.path / f"{_EXPORTS[kind]}.{kind}" for kind in formats}
@@ -150,7 +155,8 @@ class Folder:
         self.report.unlink(missing_ok=True)
         # Only a step with settings has run here, so no file of the user's own is removed.
         stale = {step for step in _SECTIONS if step in changed or step not in steps_of(case)}
-        stale |= set(_SECTIONS) if "design" in changed else {"solve"} if "mesh" in stale else set()
+        if "design" in changed:
+            stale = set(_SECTIONS)
         for step in stale:
             if not self.settings_file(step).exists():
                 continue

@@ -22,7 +22,7 @@ def load_cases(arguments: Sequence[str], directory: Path) -> dict[str, Resolved]
         if name in cases:
             raise InputError(str(path), f"shares the results folder {name} with another: rename it")
         with _blaming(path):
-            cases[name] = load_case(path)
+            cases[name] = load_case(path, Folder(directory / name).tables)
             _try_out(cases[name], Folder(directory / name))
     return cases
 
@@ -44,7 +44,7 @@ def design_case(argument: str, directory: Path) -> tuple[Folder, dict[str, Any]]
     path = locate(argument)
     folder = Folder(directory / case_name(path))
     with _blaming(path):
-        case = load_case(path)
+        case = load_case(path, folder.tables)
         if "nozzle" not in case:
             raise InputError("nozzle", "is missing, so there is nothing to design: use run")
         nozzle = build.design(case)

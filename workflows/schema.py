@@ -59,6 +59,7 @@ Density = Annotated[float, _measured(units.DENSITY)]
 Viscosity = Annotated[float, _measured(units.VISCOSITY)]
 HeatFlux = Annotated[float, _measured(units.HEAT_FLUX)]
 Count = Annotated[int, BeforeValidator(_as_count)]
+FileName = Annotated[str, Field(pattern=r"^[^\x00]+$")]
 Choice = BeforeValidator(_as_choice)
 Moles = Annotated[dict[str, Number], BeforeValidator(_as_moles)]
 Contour = Literal["rao", "ideal", "truncated-ideal", "minimum-length", "cone", "parabola", "file"]
@@ -91,7 +92,7 @@ class CpTable(Section):
 class GasSection(Section):
     gamma: Number | None = None
     model: Annotated[Literal["air"], Choice] | None = None
-    cp_table: Annotated[str | CpTable, Field(union_mode="left_to_right")] | None = None
+    cp_table: Annotated[FileName | CpTable, Field(union_mode="left_to_right")] | None = None
     mixture: Moles | None = None
     fuel: Moles | None = None
     oxidiser: Moles | None = Field(None, validation_alias=AliasChoices("oxidiser", "oxidizer"))
@@ -134,7 +135,7 @@ class NozzleSection(Section):
     half_angle: Angle | None = None
     corner_angle: Angle | None = None
     design_mach: Number | None = None
-    path: str | None = None
+    path: FileName | None = None
     unit: str | None = None
     points: Points | None = None
     throat_model: Annotated[Literal["kliegel-levine", "sauer", "sonic-line"], Choice] | None = None
@@ -168,7 +169,7 @@ class TolerancesSection(Section):
 
 
 class MeasurementsSection(Section):
-    path: str | None = None
+    path: FileName | None = None
     unit: str | None = None
     pressure_unit: str | None = None
     throat_x: Length | None = None
@@ -191,7 +192,7 @@ class ExportsSection(Section):
 class DuctSection(Section):
     radius: Length | None = None
     length: Length | None = None
-    path: str | None = None
+    path: FileName | None = None
     unit: str | None = None
     points: Points | None = None
     width: Length | None = None
