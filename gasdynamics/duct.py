@@ -63,9 +63,12 @@ class DuctSolver:
         self.inlet, self.exit = float(wall.x[0]), float(wall.x[-1])
         corner = np.abs(wall.angle - wall.arriving_angle) > 1e-9
         turning = np.r_[False, np.diff(np.sign(np.diff(wall.r))) != 0, False]
-        # Steps end at these. A coarse wall's nodes are kinks that a free step would stumble on.
-        coarse = len(wall.x) <= _FEW_NODES and losses != Losses(transport=losses.transport)
-        self._landmarks = wall.x[corner | turning | coarse]
+        # Steps end at these: round every throat, so that none is stepped over; at a coarse wall's
+        # nodes, which are kinks; and closely after the inlet, where the entry law is steep.
+        near_turning = np.convolve(turning, np.ones(3))[1:-1] > 0
+        coarse = len(wall.x) <= _FEW_NODES
+        entry = np.geomspace(1e-5, 0.03, 8 if losses.wall_temperature else 0) * np.ptp(wall.x)
+        self._landmarks = np.r_[wall.x[corner | near_turning | coarse], self.inlet + entry]
         self.choked_flow, self.sonic_x = self._choke()
 
     def flow(self, ambient: float) -> DuctFlow:
@@ -122,9 +125,13 @@ class DuctSolver:
         while least_margin(here)[0] * least_margin(there)[0] > 0:
             here, there, reach = there, there + reach * least_margin(there)[0], 1.5 * reach
             if abs(there) > 50:
-                raise InputError("heat_flux", "leaves no steady flow")
+                raise self._too_lossy()
         root = brentq(lambda log_flow: least_margin(log_flow)[0], here, there, xtol=1e-13)
         return float(estimate * np.exp(root)), least_margin(root)[1]
+
+    def _too_lossy(self) -> InputError:
+        key = "heat_flux" if self.duct.heat_flux else "friction"
+        return InputError(key, "is so great in this duct that the model finds no steady flow")
 
     def _unchoked(self, ambient: float) -> float:
         def excess(flow: float) -> float:
@@ -174,7 +181,7 @@ class DuctSolver:
     def _last_shock(self) -> float:
         """The last place where a shock can stand: the exit, unless the flow chokes again."""
         _, _, least, place = self._supersonic
-        if least > -1e-8:
+        if least > -1e-6:
             return self.exit
         shock = brentq(lambda x: self._behind_shock(x)[1] + 1e-9, self.sonic_x, place)
         if self._behind_shock(shock)[0].mach < 0.999:
@@ -218,7 +225,7 @@ class DuctSolver:
             self.duct, flow, self._stops(start, end), values, supersonic, False
         )
         if not np.isfinite(marched[-1]).all():
-            raise InputError("heat_flux", "takes the gas far outside any meaningful temperature")
+            raise self._too_lossy()
         return marched[-1], least, place
 
     def _described(self, regime: Regime, flow: float, legs: list[_Leg], ambient: float) -> DuctFlow:

@@ -9,7 +9,7 @@ from gasdynamics.duct_physics import Duct, station
 # A march's variables. The last is the wall's force on the gas so far, which only the balance uses.
 TOTAL_ENTHALPY, SPECIFIC_ENTROPY, FORCE = range(3)
 
-_TOLERANCE = 1e-10
+_TOLERANCE = 3e-11
 _SHORTEST = 1e-13  # of the duct's length
 _MAX_STEPS = 1_000_000
 
@@ -93,7 +93,7 @@ def march(
                 continue
             reached = stops[index] if last else x + taken
             ahead = station(duct, mass_flow, reached, trial[0], trial[1], supersonic)
-            if here.margin_slope < 0 < ahead.margin_slope and not balanced:
+            if here.margin_slope < 0 <= ahead.margin_slope and not balanced:
                 low, high = 0.0, taken
                 for _ in range(20):
                     middle = 0.5 * (low + high)

@@ -131,8 +131,7 @@ def _throat_notes(throat: Throat, inlet: Wall) -> list[str]:
     if throat.model == "sonic-line":
         return [
             "The design assumes a straight sonic line, which no convergent delivers: a real throat "
-            "passes less mass, by 0.6 % behind an arc of 1.5 throat radii. The CFD checks the "
-            "supersonic part alone, with the same inflow."
+            "passes less mass, by 0.6 % behind an arc of 1.5 throat radii."
         ]
     if throat.upstream_arc < (4 if throat.model == "sauer" else 1):
         notes.append(

@@ -55,7 +55,7 @@ def duct_summary(flow: DuctFlow) -> dict[str, Any]:
 def duct_figures(flow: DuctFlow) -> dict[str, Figure]:
     unit, scale = length_unit(float(np.ptp(flow.x)))
     curves = {
-        "wall": (f"wall radius ({unit})", flow.r * scale),
+        "wall": ("wall radius (mm)", flow.r * 1e3),
         "mach": ("Mach number", flow.mach),
         "pressure": ("pressure (kPa)", flow.pressure / 1e3),
         "temperature": ("temperature (K)", flow.temperature),
@@ -68,4 +68,5 @@ def duct_figures(flow: DuctFlow) -> dict[str, Figure]:
     for key, (title, values) in curves.items():
         trace = line(title, flow.x * scale, values, INK if key == "wall" else BLUE)
         figures[f"duct-{key}"] = figure([trace], f"x ({unit})", title, height=290, legend=False)
+    figures["duct-wall"]["layout"]["yaxis"]["rangemode"] = "tozero"
     return figures

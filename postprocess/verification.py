@@ -161,6 +161,10 @@ def coverage_notes(design: Design, solution: Solution) -> list[str]:
         for place, stretch in stretches(design, solution).items()
         if stretch.valid.sum() < _FEWEST_POINTS
     ]
+    if solution.block.x[0, 0] >= 0:
+        notes.append(
+            "The CFD solves the supersonic part alone, from the design's straight sonic line."
+        )
     if design.sharp:
         notes.append(
             "The wall Mach number is drawn but not checked. A sharp corner is a singular point, "

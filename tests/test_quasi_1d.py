@@ -70,6 +70,13 @@ def test_a_long_tail_pipe_forces_a_shock_even_into_vacuum():
     assert flow.mach[-1] == approx(1, abs=1e-3)
 
 
+def test_a_short_throat_before_a_long_pipe_is_not_stepped_over():
+    wall = fit_duct([0, 0.03, 0.08, 4], [0.02, 0.01, 0.015, 0.015])
+    narrowest = wall.radius_at(np.linspace(0, 0.08, 8001)).min()
+    choked = np.pi * narrowest**2 * 1e6 * np.sqrt(1.4 / (287 * 300)) / 1.2**3
+    assert duct_flow(wall, AIR, TANK).mass_flow == approx(choked, rel=1e-6)
+
+
 def test_laminar_pipe_flow_is_poiseuilles():
     radius, length, viscosity, low = 1e-4, 0.5, 1.8e-5, 0.995e6
     losses = Losses(friction=True, transport=Transport(viscosity=viscosity))

@@ -88,6 +88,7 @@ def test_a_workbook_with_a_cover_sheet(tmp_path):
             "which columns|line 1 lacks",
         ),
         ("n,x_mm,r_mm\n" + rows("a,{x},{r}") + "Total,73,68.5\n", {}, "line 7 sums up"),
+        (CLEAN.replace("20.5", "#DIV/0!"), {}, "line 5 lacks a plain number"),
         (CLEAN.replace("12.5", "n/a"), {}, "line 4 lacks a plain number"),
         (CLEAN.replace(",20\n", ",\n"), {}, "line 6 lacks a plain number"),
         (CLEAN.replace(".", ","), {}, "line 3 has more numbers than"),

@@ -16,7 +16,8 @@ MAX_ROWS = 50_000
 
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:[eEdD][-+]?\d+)?")
 _GROUPED = r"[-+]?[1-9]\d{0,2}(?:%s\d{3})+"
-_COMMENTS = ("#", "//", "%", "!")
+# A spreadsheet's error values start like comments, and are spoilt numbers.
+_COMMENT = re.compile(r"\s*(?://|[%!]|#(?!DIV/0|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|#+[,;\t]))")
 _DELIMITERS = (";", "\t", "|", ",", " ")
 
 
@@ -64,7 +65,7 @@ def _text_rows(path: Path) -> list[Row]:
     delimiter = max(_DELIMITERS, key=numeric_lines)
     table = []
     for number, line in lines[: MAX_ROWS + 1]:
-        comment = line.lstrip().startswith(_COMMENTS)
+        comment = bool(_COMMENT.match(line))
         cells = _split(line.lstrip("#/%! ") if comment else line, delimiter)
         table.append((number, cells, comment))
     return _with_numbers(path, table, delimiter)
@@ -153,7 +154,7 @@ def _workbook_rows(path: Path) -> list[Row]:
         table = []
         for line, row in enumerate(values, 1):
             cells = [_cell_text(value) for value in row]
-            table.append((line, cells, "".join(cells).startswith(_COMMENTS)))
+            table.append((line, cells, bool(_COMMENT.match("".join(cells)))))
         rows = _with_numbers(path, table, "\t")
         if sum(row.is_data for row in rows) >= 2:
             return rows
