@@ -157,6 +157,8 @@ class Folder:
         stale = {step for step in _SECTIONS if step in changed or step not in steps_of(case)}
         if "design" in changed:
             stale = set(_SECTIONS)
+        elif "mesh" in changed:
+            stale.add("solve")  # Snakemake would not remake a mesh whose field is still there
         for step in stale:
             if not self.settings_file(step).exists():
                 continue
