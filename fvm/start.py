@@ -18,10 +18,8 @@ def quasi_1d_guess(
         throat = 0
         sonic_area *= isentrope.at_mach(inlet_mach).mass_flux / isentrope.sonic.mass_flux
     ratio = np.maximum(area / sonic_area, 1 + 1e-9)
-    before = isentrope.at_area_ratio(ratio[:throat], supersonic=False)
-    after = isentrope.at_area_ratio(ratio[throat:], supersonic=True)
-    mach, speed, _, density, _ = np.concatenate([before, after], axis=1)
-    return _along_grid_lines(block, density, speed, mach)
+    state = isentrope.through_throat(ratio, throat)
+    return _along_grid_lines(block, state.density, state.speed, state.mach)
 
 
 def duct_guess(block: Block, flow: DuctFlow, gas: Gas, chamber: Chamber) -> Array:

@@ -86,6 +86,16 @@ class Isentrope:
             lambda s: s.mass_flux / self.sonic.mass_flux, 1 / np.asarray(area_ratio), *ends
         )
 
+    def through_throat(self, area_ratio: Array, throat: int) -> State:
+        """Choked one-dimensional flow: subsonic before the index `throat`, then supersonic."""
+        before = self.at_area_ratio(area_ratio[:throat], supersonic=False)
+        after = self.at_area_ratio(area_ratio[throat:], supersonic=True)
+        return State(*np.concatenate([before, after], axis=1))
+
+    def area_ratio(self, state: State) -> float:
+        """The area at one state, over the sonic area."""
+        return float(self.sonic.mass_flux / state.mass_flux)
+
     def at_turn(self, turn: ArrayLike) -> State:
         """The state whose Prandtl-Meyer angle is `turn` radians."""
         root = self._prandtl_meyer[1](np.cbrt(turn))

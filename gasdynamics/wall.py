@@ -84,6 +84,11 @@ class Wall:
         return self.geometry.area(self.throat_radius)
 
     @property
+    def sharp_throat(self) -> bool:
+        """Whether the divergent starts with a corner."""
+        return bool(self.angle_at(0.0) > 1e-6)
+
+    @property
     def length(self) -> float:
         """From the throat to the lip."""
         return float(self.x[-1])

@@ -26,7 +26,7 @@ def axial_stations(wall: Wall, cells: int) -> Array:
     size = np.hypot(0.02 + 0.5 * arc, _GROWTH * reach)
     count = cumulative_trapezoid(1 / size, x, initial=0)
     marks = np.linspace(0, count[-1], cells + 1)
-    if start < 0 and wall.angle_at(0.0) > 1e-6:
+    if start < 0 and wall.sharp_throat:
         # A corner in the throat needs a grid line, on every level if the cells allow.
         throat = np.interp(0, x, count)
         node = round(cells * np.clip(round(8 * throat / count[-1]), 1, 7) / 8)

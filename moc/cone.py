@@ -49,7 +49,7 @@ class Cone(Target):
             end = goal.value if goal.quantity == "length" else length_to(goal.value, angle)
             return _cone_net(expansion, angle, end)
         isentrope = expansion.isentrope
-        area_ratio = float(isentrope.sonic.mass_flux / isentrope.at_mach(goal.value).mass_flux)
+        area_ratio = isentrope.area_ratio(isentrope.at_mach(goal.value))
         if math.isnan(area_ratio):
             raise OutOfRangeError("the gas would expand to vacuum")
         long = _cone_net(expansion, angle, length_to(2 * area_ratio, angle))

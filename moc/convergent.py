@@ -70,5 +70,5 @@ class Convergent:
 
 
 def _half_speed_angle(isentrope: Isentrope, geometry: Geometry, arc: float) -> float:
-    area = isentrope.sonic.mass_flux / isentrope.at_speed(isentrope.sonic.speed / 2).mass_flux
-    return math.acos(max(0, 1 - (float(area) ** (1 / geometry.exponent) - 1) / arc))
+    area = isentrope.area_ratio(isentrope.at_speed(isentrope.sonic.speed / 2))
+    return math.acos(max(0, 1 - (area ** (1 / geometry.exponent) - 1) / arc))

@@ -74,7 +74,7 @@ class Design:
     @property
     def sharp(self) -> bool:
         """Whether the divergent starts with a corner."""
-        return bool(self.wall.angle_at(0.0) > 1e-6)
+        return self.wall.sharp_throat
 
     @property
     def verified_wall(self) -> Wall:

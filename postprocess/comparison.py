@@ -60,12 +60,10 @@ def stretches(design: Design, solution: Solution) -> dict[str, Stretch]:
 
 
 def one_dimensional_flow(design: Design, x: Array) -> Profile:
-    """Choked isentropic flow through the design's area law."""
+    """Choked isentropic flow through the design's area law, at rising x."""
     isentrope = Isentrope(design.gas, design.chamber.temperature)
     area = np.maximum(design.wall.area_ratio_at(x), 1)
-    before = isentrope.at_area_ratio(area[x < 0], supersonic=False)
-    after = isentrope.at_area_ratio(area[x >= 0], supersonic=True)
-    mach, _, pressure, _, temperature = np.concatenate([before, after], axis=1)
+    mach, _, pressure, _, temperature = isentrope.through_throat(area, int(np.sum(x < 0)))
     chamber = design.chamber
     return Profile(
         x, 0 * x, mach, pressure * chamber.pressure, temperature * chamber.temperature, 0 * x

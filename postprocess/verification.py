@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from fvm import Solution
 from gasdynamics import Gas, Isentrope, ThermallyPerfectGas
+from gasdynamics.arrays import Array
 from gasdynamics.duct import DuctFlow
 from moc import Design
 from postprocess.back_pressure import UNSTEADY, back_pressure_checks
@@ -63,15 +64,18 @@ def _design_checks(design: Design) -> list[Check]:
         )
     if design.contour in ("ideal", "minimum-length"):
         isentrope = Isentrope(design.gas, design.chamber.temperature)
-        choked = isentrope.sonic.mass_flux / isentrope.at_mach(design.exit_mach).mass_flux
-        needed = float(choked) * design.performance.discharge_coefficient
+        choked = isentrope.area_ratio(isentrope.at_mach(design.exit_mach))
+        needed = choked * design.performance.discharge_coefficient
         name = "Design: area ratio against the mass flow's"
         checks.append(Check.within(name, design.wall.area_ratio, needed, _TARGET_TOLERANCE))
     if isinstance(design.gas, ThermallyPerfectGas) and design.gas.valid_range[0] == 0:
         return checks
+    return checks + range_checks("Design", design.gas, _temperatures(design))
+
+
+def _temperatures(design: Design) -> Array:
     flow = design.flow
-    temperatures = np.concatenate([p.temperature for p in (flow.wall, flow.axis, flow.exit_plane)])
-    return checks + range_checks("Design", design.gas, temperatures)
+    return np.concatenate([p.temperature for p in (flow.wall, flow.axis, flow.exit_plane)])
 
 
 def range_checks(method: str, gas: Gas, temperatures: ArrayLike) -> list[Check]:
@@ -90,8 +94,7 @@ def range_checks(method: str, gas: Gas, temperatures: ArrayLike) -> list[Check]:
 
 
 def range_notes(design: Design) -> list[str]:
-    gas, flow = design.gas, design.flow
-    coldest = min(p.temperature.min() for p in (flow.wall, flow.axis, flow.exit_plane))
+    gas, coldest = design.gas, _temperatures(design).min()
     if not isinstance(gas, ThermallyPerfectGas) or coldest >= gas.temperatures[0]:
         return []
     return [

@@ -10,7 +10,7 @@ import numpy as np
 from gasdynamics import InputError, fit_wall
 from gasdynamics.arrays import Array
 from gasdynamics.gas import MOLAR_GAS_CONSTANT
-from workflows import units
+from workflows import build, units
 from workflows.tables import Column, in_order, read_table
 
 _AXIAL = ("x", "z", "axial", "position", "distance", "station", "length")
@@ -19,7 +19,6 @@ _DIAMETERS = ("diameter", "d", "dia")
 _PRESSURES = ("p", "pressure", "pw")
 _THROAT_RADII = re.compile(r"r_?(t|th|\*|throat)|throat[ -]radi(i|us)|-", re.IGNORECASE)
 _OVER_CHAMBER = re.compile(r"(over[ _])?p_?[0tco]|ratio|-", re.IGNORECASE)
-_SIZES = ("throat_radius", "mass_flow", "thrust")
 _MOLAR_HEAT = units.Kind("an energy per mass, or per mole, and degree", "J/(mol K)", "J/(kg K)")
 # Headings are often all in one letter case, and cannot hold a slash.
 _HEADING_UNITS = {
@@ -38,7 +37,7 @@ def attach_wall(nozzle: dict[str, Any], folder: Path) -> None:
     path, unit = folder / nozzle.pop("path"), nozzle.pop("unit", None)
     table = in_order(path, read_table(path, _AXIAL, _RADIAL))
     named = [column.unit or unit or table.first.unit or table.second.unit for column in table[:2]]
-    sizes = [key for key in _SIZES if key in nozzle]
+    sizes = [key for key in build.SIZES if key in nozzle]
     unitless = all(name is None or _THROAT_RADII.fullmatch(name) for name in named)
     if unitless and not sizes:
         raise InputError(
@@ -72,8 +71,7 @@ def attach_cp_table(gas: dict[str, Any], folder: Path) -> None:
     temperature, cp, *_ = in_order(path, read_table(path, *names))
     if "mol" in (cp.unit or "").lower():
         per_mole = _converted(path, cp, cp.unit, _MOLAR_HEAT)
-        constant = gas.get("gas_constant") or 1e3 * MOLAR_GAS_CONSTANT / gas["molar_mass"]
-        values = per_mole * constant / MOLAR_GAS_CONSTANT
+        values = per_mole * build.gas_constant(gas) / MOLAR_GAS_CONSTANT
     else:
         values = _converted(path, cp, cp.unit, units.SPECIFIC_HEAT)
     kelvin = _converted(path, temperature, temperature.unit, units.TEMPERATURE)

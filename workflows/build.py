@@ -51,7 +51,7 @@ _SHAPE = (
     "design_mach",
 )
 _ELSEWHERE = {"ambient_pressure": "ambient.pressure", "temperature": "chamber.temperature"}
-_SIZES = ("throat_radius", "mass_flow", "thrust")
+SIZES = ("throat_radius", "mass_flow", "thrust")
 
 
 @contextmanager
@@ -134,7 +134,7 @@ def design_arguments(case: Resolved) -> dict[str, Any]:
             "throat": moc.Throat(**arcs),
             "convergent": moc.Convergent(**inlet),
             "geometry": geometry(nozzle),
-            **chosen(**{key: key for key in (*_SIZES, "design_pressure")}),
+            **chosen(**{key: key for key in (*SIZES, "design_pressure")}),
             **shared,
         }
 
@@ -150,7 +150,7 @@ def _area_ratio(nozzle: Resolved, gas: Gas, chamber: Chamber) -> float:
         raise InputError(
             "exit_pressure", f"must be below the throat's, {sonic:.4g} Pa, and not all but 0"
         )
-    return float(isentrope.sonic.mass_flux / state.mass_flux)
+    return isentrope.area_ratio(state)
 
 
 def cfd_wall(case: Resolved, design: Design) -> Wall:

@@ -13,6 +13,11 @@ def bundled_cases() -> dict[str, Path]:
     return {path.stem: path for path in sorted(folder.glob("*.yaml"))}
 
 
+def description(case_file: Path) -> str:
+    """A bundled case's first line."""
+    return case_file.read_text(encoding="utf-8").splitlines()[0].lstrip("# ")
+
+
 def locate(case: str) -> Path:
     """A file if there is one by that name, and otherwise the bundled case."""
     bundled = bundled_cases()

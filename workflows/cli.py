@@ -50,12 +50,12 @@ def _options(
 def init(name: Annotated[str | None, typer.Argument(help="A bundled case.")] = None) -> None:
     """Write a commented bundled case to NAME.yaml. With no name, list the bundled cases."""
     from gasdynamics import InputError
-    from workflows.bundled import bundled_cases, suggestion
+    from workflows.bundled import bundled_cases, description, suggestion
 
     cases = bundled_cases()
     if name is None:
         for known, path in cases.items():
-            print(f"{known:22}{path.read_text(encoding='utf-8').splitlines()[0].lstrip('# ')}")
+            print(f"{known:22}{description(path)}")
         return
     if name not in cases:
         raise InputError(name, f"is not a bundled case. {suggestion(name, cases)}")

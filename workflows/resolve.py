@@ -64,7 +64,7 @@ def resolve(case: Resolved, folder: Path) -> Resolved:
     build.solver_settings(case)
     with section("tolerances"):
         Tolerances(**case["tolerances"])
-    if case.get("published", "rao-1958") not in PUBLICATIONS:
+    if "published" in case and case["published"] not in PUBLICATIONS:
         raise InputError("published", f"must be one of {', '.join(PUBLICATIONS)}")
     return case
 

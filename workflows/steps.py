@@ -80,7 +80,7 @@ def thruster(folder: Folder, threads: int) -> None:
 def compare(folder: Folder, threads: int) -> None:
     results = _results(folder)
     if nozzle := results.design:
-        others = at_constant_gamma(folder.settings("compare"), nozzle)
+        others = at_constant_gamma(dict(results.case), nozzle)
         results = replace(results, overlays=overlays(nozzle), constant_gamma=others)
     for check in store_summary(folder, results)["checks"]:
         log.info("%s: %s", "pass" if check["passed"] else "FAIL", check["name"])

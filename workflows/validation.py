@@ -10,7 +10,7 @@ from postprocess.exact import cdv_regimes, fanno_and_rayleigh, lossless_blowdown
 from postprocess.publications import PUBLICATIONS, zebbiche_tables
 from postprocess.report import render_page
 from postprocess.summary import write_json
-from workflows.bundled import bundled_cases
+from workflows.bundled import bundled_cases, description
 from workflows.folder import Folder
 from workflows.launch import run_workflow
 from workflows.provenance import program
@@ -38,8 +38,8 @@ def validate_all(directory: Path, options: Sequence[str]) -> list[dict[str, Any]
     bundled = bundled_cases()
     run_workflow([str(bundled[name]) for name in PUBLICATIONS], directory, options, dry_run=False)
     cases = {name: _case_entry(Folder(directory / name), bundled[name]) for name in PUBLICATIONS}
-    for name, (make_checks, description) in _TABLES.items():
-        cases[name] = {"description": description, "checks": [c.as_dict() for c in make_checks()]}
+    for name, (make_checks, about) in _TABLES.items():
+        cases[name] = {"description": about, "checks": [c.as_dict() for c in make_checks()]}
     checks = [
         {**check, "name": f"{name}: {check['name']}"}
         for name, case in cases.items()
@@ -58,14 +58,14 @@ def validate_all(directory: Path, options: Sequence[str]) -> list[dict[str, Any]
 
 
 def _case_entry(folder: Folder, case_file: Path) -> dict[str, Any]:
-    description = case_file.read_text(encoding="utf-8").splitlines()[0].lstrip("# ") + "."
+    about = f"{description(case_file)}."
     summary = folder.read_summary() if folder.report.exists() else {}
     if "published" not in summary:
         advice = f"The run did not finish: see the logs in {folder.path.name}/logs."
         broken = Check("compared with its publication", 0, 1, 0, advice=advice)
-        return {"description": description, "checks": [broken.as_dict()]}
+        return {"description": about, "checks": [broken.as_dict()]}
     return {
-        "description": description,
+        "description": about,
         "report": f"{folder.path.name}/report.html",
         "published": summary["published"],
         "checks": summary["checks"],
