@@ -3,13 +3,16 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from workflows.intake import load_cases
-from workflows.launch import prepare
+from workflows.launch import store_settings, workflow_config
 
 RESULTS = Path(config.get("results", "results")).absolute()
 CASES = load_cases([config.get("case", "rao-1958")], RESULTS)
 SCRATCH = TemporaryDirectory()
 DRY_RUN = workflow.output_settings.dryrun
-config.update(prepare(CASES, RESULTS, Path(SCRATCH.name) if DRY_RUN else None))
+# Every job reads this file again, and must not clear away what another is writing.
+if workflow.is_main_process and not DRY_RUN:
+    store_settings(CASES, RESULTS)
+config.update(workflow_config(CASES, RESULTS, Path(SCRATCH.name) if DRY_RUN else None))
 
 
 workdir: RESULTS

@@ -27,7 +27,9 @@ def run_workflow(
         cases = loading()
         with locked([] if dry_run else [Folder(directory / name) for name in cases]):
             config = Path(scratch) / "config.json"
-            plan = prepare(cases, directory, Path(scratch) if dry_run else None)
+            if not dry_run:
+                store_settings(cases, directory)
+            plan = workflow_config(cases, directory, Path(scratch) if dry_run else None)
             config.write_text(json.dumps(plan), encoding="utf-8")
             command = [
                 *("--snakefile", str(files("workflows") / "Snakefile")),
@@ -45,23 +47,29 @@ def run_workflow(
     return cases, True
 
 
-def prepare(cases: Cases, directory: Path, dry_run_folder: Path | None) -> dict[str, Any]:
-    """Bring the settings files up to date, and return the workflow's config.
+def store_settings(cases: Cases, directory: Path) -> None:
+    """Once, before any job starts: it also removes the results that are out of date."""
+    from workflows.folder import Folder
 
-    A dry run changes no result: it gives Snakemake a new file in `dry_run_folder` in place of the
-    settings that would have changed.
+    for name, case in cases.items():
+        Folder(directory / name).update_settings(case)
+
+
+def workflow_config(cases: Cases, directory: Path, dry_run_folder: Path | None) -> dict[str, Any]:
+    """Each case's steps, and the settings file of each.
+
+    A dry run stores no settings: it gives Snakemake a new file in `dry_run_folder` in place of
+    those that would have changed.
     """
     from workflows.folder import Folder, steps_of
 
     plans = {}
     for name, case in cases.items():
-        folder = Folder(directory / name)
         paths = {step: Folder(Path(name)).settings_file(step) for step in steps_of(case)}
         if dry_run_folder:
             (dry_run_folder / "changed-settings").touch()
-            paths |= dict.fromkeys(folder.changed_steps(case), dry_run_folder / "changed-settings")
-        else:
-            folder.update_settings(case)
+            changed = Folder(directory / name).changed_steps(case)
+            paths |= dict.fromkeys(changed, dry_run_folder / "changed-settings")
         plans[name] = {"settings": {step: str(path) for step, path in paths.items()}}
     return {"cases": plans}
 
