@@ -34,12 +34,12 @@ def _cache_folder(package: Path) -> str:
     return str(root / f"{package.name}-{digest[:16]}")
 
 
-def kernel(function: Function) -> Function:
+def kernel(function: Function, **options: Any) -> Function:
     """Compile and cache a function that owns loops and is called from Python."""
     folder = _cache_folder(Path(inspect.getfile(function)).parent)
     outer, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
     try:
-        return numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+        return numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS, **options)(function)
     finally:
         numba.config.CACHE_DIR = outer
 
@@ -56,3 +56,18 @@ def pointwise(function: Function) -> Function:
     Called from Python, it is plain Python.
     """
     return register_jitable(**INLINE_OPTIONS)(function)
+
+
+def bare_kernel(function: Function) -> Function:
+    """A kernel that allocates nothing, so that threads do not contend for reference counts."""
+    return kernel(function, _nrt=False)
+
+
+def bare_routine(function: Function) -> Function:
+    """A part of bare kernels that is too large to repeat at every call."""
+    return register_jitable(_nrt=False, **_OPTIONS)(function)
+
+
+def bare_inline(function: Function) -> Function:
+    """A small part of bare kernels."""
+    return register_jitable(_nrt=False, **INLINE_OPTIONS)(function)

@@ -9,7 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-_PACKAGES = ("gasdynamics", "moc", "meshing", "fvm", "thruster", "postprocess", "workflows")
+_PACKAGES = ("gasdynamics", "moc", "meshing", "fvm", "les", "thruster", "postprocess", "workflows")
 _LIBRARIES = ("throatline", "numpy", "scipy", "numba", "gmsh", "meshio", "h5py", "snakemake")
 
 

@@ -1,0 +1,183 @@
+"""A jet simulation as its user states it, and the domain that follows from that."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+
+import numpy as np
+
+from gasdynamics import InputError
+from gasdynamics.arrays import Array
+from gasdynamics.errors import require_above
+from les.compact import SHORTEST_LINE
+from les.domain import Absorber, Ambient, Domain, Inlet, Scheme
+from les.grid import Grid, centred, one_sided, radii
+from les.immersed import Body
+from les.inlets import ReservoirInlet, Stirring, SubsonicInlet, SupersonicInlet, lip_spacing
+from les.sources import ExitPlane, ImmersedNozzle, Scales, Source, TaylorGreen
+
+SIDE_SPONGE, END_SPONGE = 0.3, 0.15  # shares of the half-width, and of the length past the exit
+MOST_CELLS = 10_000  # in one direction
+_SPONGE_STRENGTH = 6.0  # sound speed over thickness: sound that crosses twice keeps exp(-4)
+_SPONGE_MEMORY = 4.0  # times that sound takes to cross it
+_END_VISCOSITY = 8.0  # times the eddy viscosity, to wear down the vortices before they leave
+_JET_EDGE = (0.75, 0.2)  # radius at the exit in diameters, and slope
+_FEWEST_ACROSS = 4  # cells across the exit or the throat
+
+
+@dataclass(frozen=True)
+class Box:
+    """The grid: `length` past the exit and `width`, in exit diameters, sponge included.
+
+    `stretch` is the outermost cells' width over the innermost's, and `axial_stretch` the last
+    cells' length over the first's.
+    """
+
+    grid: tuple[int, int, int] = (96, 55, 55)
+    length: float = 12.0
+    width: float = 6.0
+    stretch: float = 5.0
+    axial_stretch: float = 2.0
+
+    def __post_init__(self) -> None:
+        if len(self.grid) != 3 or not SHORTEST_LINE <= min(self.grid) <= max(self.grid) <= MOST_CELLS:
+            raise InputError("grid", f"needs three counts, from {SHORTEST_LINE} to {MOST_CELLS}")
+        require_above(1, length=self.length)
+        require_above(2, width=self.width)
+        for key, cells in (("stretch", min(self.grid[1:]) / 2), ("axial_stretch", self.grid[0])):
+            most = 1 + (0.25 * cells) ** 2
+            if not 1 <= getattr(self, key) <= most:
+                raise InputError(
+                    key, f"must lie between 1 and {most:.3g} here, or cells grow by over a quarter"
+                )
+
+
+@dataclass(frozen=True, eq=False)
+class Jet:
+    """`settling` and `averaging` are in flow-through times: the box's length over the jet's speed.
+
+    `disturbance` is the rms of the inflow's, over its speed. `shear_layer` is a subsonic inflow's
+    momentum thickness, by default half a cell. It and the (x, r) of `probes` are in diameters.
+    """
+
+    source: Source
+    ambient: Ambient
+    box: Box = field(default_factory=Box)
+    scheme: Scheme = field(default_factory=Scheme)
+    settling: float = 3.0
+    averaging: float = 5.0
+    disturbance: float = 0.03
+    seed: int = 1
+    shear_layer: float | None = None
+    probes: tuple[tuple[float, float], ...] | None = None
+
+    def __post_init__(self) -> None:
+        require_above(0, averaging=self.averaging, shear_layer=self.shear_layer)
+        for key, most in (("settling", math.inf), ("disturbance", 0.2), ("seed", math.inf)):
+            if not 0 <= getattr(self, key) <= most:
+                raise InputError(key, f"must lie between 0 and {most:g}")
+        if isinstance(self.source, TaylorGreen):
+            return
+        for x, r in self.probes or ():
+            if not (0 <= x <= self.box.length and abs(r) <= self.box.width / 2):
+                raise InputError("probes", f"[{x:g}, {r:g}] is outside the box (in diameters)")
+        narrowest = self.body.wall.throat_radius if self.body else self.scales.diameter / 2
+        across = 2 * narrowest / lip_spacing(self.grid, narrowest)
+        if across < _FEWEST_ACROSS:
+            raise InputError(
+                "grid",
+                f"puts {across:.2g} cells across the {'throat' if self.body else 'exit'}, and needs "
+                f"{_FEWEST_ACROSS} at the very least: add points or stretch, or take away width",
+            )
+        if self.body and self.body.outer_radius > (1 - SIDE_SPONGE) * self.grid[1].faces[-1]:
+            raise InputError("width", "leaves no room between the nozzle and the sponge")
+
+    @cached_property
+    def scales(self) -> Scales:
+        return self.source.scales(self.ambient)
+
+    @property
+    def flow_through(self) -> float:
+        """In seconds. A vortex's is its length over its speed."""
+        lengths = 1 if isinstance(self.source, TaylorGreen) else self.box.length
+        return lengths * self.scales.diameter / self.scales.speed
+
+    @property
+    def duration(self) -> float:
+        return (self.settling + self.averaging) * self.flow_through
+
+    @cached_property
+    def grid(self) -> Grid:
+        box, source, diameter = self.box, self.source, self.scales.diameter
+        if isinstance(source, TaylorGreen):
+            x, y, z = (one_sided(0, math.pi * diameter, cells) for cells in box.grid)
+            return x, y, z
+        start = source.wall.x[0] - source.wall.length if isinstance(source, ImmersedNozzle) else 0
+        y, z = (centred(box.width * diameter / 2, cells, box.stretch) for cells in box.grid[1:])
+        return one_sided(start, box.length * diameter, box.grid[0], box.axial_stretch), y, z
+
+    @cached_property
+    def body(self) -> Body | None:
+        source = self.source
+        return Body(source.wall, self.grid) if isinstance(source, ImmersedNozzle) else None
+
+    @property
+    def probe_points(self) -> list[tuple[int, int, int]]:
+        """The nearest grid points. By default, two in the shear layer and two beside the jet."""
+        if isinstance(self.source, TaylorGreen):
+            return []
+        far, beside = self.box.length * (1 - END_SPONGE), self.box.width / 2 * (1 - SIDE_SPONGE)
+        usual = (far / 4, 0.5), (far / 2, 0.5), (far / 8, 0.9 * beside), (far / 2, 0.9 * beside)
+        (x, y, z), size = self.grid, self.scales.diameter
+        places = usual if self.probes is None else self.probes
+        return [(x.nearest(a * size), y.nearest(r * size), z.nearest(0)) for a, r in places]
+
+    def domain(self) -> Domain:
+        grid, ambient, source, body = self.grid, self.ambient, self.source, self.body
+        if isinstance(source, TaylorGreen):
+            start = partial(source.start, grid, ambient)
+            return Domain(grid, ambient, mirror=(True, True, True), start=start)
+        rate = ambient.sound_speed / (SIDE_SPONGE * grid[1].faces[-1])
+        return Domain(
+            grid,
+            ambient,
+            outlet_rate=rate / 2,
+            inlet=self._inlet(source, rate / 2),
+            absorber=self._absorber(rate),
+            wall_planes=body.planes if body else 0,
+            openings=body.openings if body else None,
+        )
+
+    def _inlet(self, source: ExitPlane | ImmersedNozzle, rate: float) -> Inlet:
+        scales, ambient, speed = self.scales, self.ambient, self.scales.speed
+        if isinstance(source, ImmersedNozzle):
+            wall, chamber = source.wall, source.chamber
+            sound = math.sqrt(ambient.gas.gamma * ambient.gas.gas_constant * chamber.temperature)
+            speed = 0.6 * sound / float(wall.area_ratio_at(wall.x[0]))  # about the chamber's
+        stirring = Stirring(self.disturbance * speed, scales.speed / scales.diameter, self.seed)
+        shared = self.grid, ambient, rate, stirring
+        if isinstance(source, ImmersedNozzle):
+            return ReservoirInlet(*shared, chamber, wall.r[0], (wall.length - wall.x[0]) / sound)
+        if source.supersonic:
+            return SupersonicInlet(*shared, source.profile, source.radius)
+        usual = lip_spacing(self.grid, source.radius) / 2
+        thickness = self.shear_layer * scales.diameter if self.shear_layer else usual
+        return SubsonicInlet(*shared, source.profile, source.radius, thickness)
+
+    def _absorber(self, rate: float) -> Absorber:
+        """Sound is damped at the sides and around the jet at the end, where eddies are instead."""
+
+        def rising(points: Array, end: float, share: float) -> Array:
+            return np.maximum(1 + (points / end - 1) / share, 0) ** 2
+
+        x, y, z = self.grid
+        across_y, across_z = (rising(abs(a.points), a.faces[-1], SIDE_SPONGE) for a in (y, z))
+        along = rising(x.points, x.faces[-1], END_SPONGE)
+        edge = _JET_EDGE[0] * self.scales.diameter + _JET_EDGE[1] * x.faces[-1]
+        return Absorber(
+            _SPONGE_STRENGTH * rate * np.maximum(across_y[:, None], across_z),
+            _SPONGE_STRENGTH * self.ambient.sound_speed / (END_SPONGE * x.faces[-1]) * along,
+            np.clip((radii(self.grid) / edge - 1) / 0.3, 0, 1) ** 2,
+            _SPONGE_MEMORY / rate,
+            1 + (_END_VISCOSITY - 1) * along,
+        )

@@ -1,0 +1,143 @@
+"""The work of a step along x, for a pencil: a few whole rows of y, through all the planes.
+
+One rank does both `passes` at once, while the pencil is in the cache. Several ranks hand the
+forward pass down the line and the backward pass back up, so `work` then has room for every
+variable.
+"""
+
+import numba
+
+from gasdynamics.arrays import Array
+from gasdynamics.compiled import bare_inline, bare_kernel, bare_routine
+from les.boundaries import Sponge, absorb, mend_boundaries
+from les.lanes import WIDTH, all_above, smaller
+from les.lines import face_smoothness, faces_backward, faces_forward, filter_backward, filter_forward
+from les.state import (
+    DENSITY,
+    HEAT,
+    VARIABLES,
+    Fields,
+    Scratch,
+    Setting,
+    U,
+    load_state,
+    primitive,
+    store_state,
+)
+from les.upwind import add_upwind_fluxes
+
+FORWARD, BACKWARD = 1, 2
+
+Pencil = tuple[int, int, bool]  # rows from and to, and whether any rank has a rough point there
+
+
+@numba.njit(inline="always")  # a bare function may not return a view
+def _lines(field: Array) -> Array:
+    return field.reshape(field.shape[0], field.shape[1] * field.shape[2])
+
+
+@bare_inline
+def _prepare(fields: Fields, setting: Setting, scratch: Scratch, pencil: Pencil) -> tuple[int, int]:
+    """The pencil's columns, and its faces' smoothness if it needs that."""
+    span = pencil[0] * fields.smooth.shape[2], (pencil[1] - pencil[0]) * fields.smooth.shape[2]
+    if pencil[2]:
+        face_smoothness(_lines(fields.smooth), setting.lines[0], span, scratch.pencil_blend)
+    return span
+
+
+@bare_routine
+def _convert(fields: Fields, setting: Setting, i: int, j: int) -> bool:
+    """One row's primitive state. Returns whether density and temperature are positive."""
+    state, last, positive = fields.conserved, setting.lines[2].total - 1, True
+    for n in range(VARIABLES):
+        for k in range(last + 1, state.shape[3]):  # padding follows the last true point
+            state[n, i, j, k] = state[n, i, j, last]
+    for k in range(0, state.shape[3], WIDTH):
+        flow = primitive(load_state(state, i, j, k), setting.gamma)
+        store_state(fields.primitive, flow, i, j, k)
+        positive &= all_above(smaller(flow[HEAT], flow[DENSITY]), 0.0)
+    return positive
+
+
+@bare_kernel
+def convert_plane(fields: Fields, setting: Setting, i: int) -> bool:
+    positive = True
+    for j in range(setting.lines[1].total):
+        positive &= _convert(fields, setting, i, j)
+    return positive
+
+
+@bare_kernel
+def differentiate_pencil(
+    fields: Fields, setting: Setting, scratch: Scratch, pencil: Pencil, work: Array, passes: int
+) -> bool:
+    x, blend, no = setting.lines[0], scratch.pencil_blend, passes < 0
+    span = _prepare(fields, setting, scratch, (pencil[0], pencil[1], no))
+    for n in range(VARIABLES - 1):
+        rows, parity = work[n % len(work)], int(n == U)
+        if passes & FORWARD:
+            faces_forward(_lines(fields.primitive[n]), x, parity, span, rows, blend, no)
+        if passes & BACKWARD:
+            faces_backward(_lines(fields.axial[n]), x, parity, span, rows, blend, no, 1.0, no)
+    return True
+
+
+@bare_kernel
+def advance_pencil(
+    fields: Fields,
+    setting: Setting,
+    scratch: Scratch,
+    pencil: Pencil,
+    work: Array,
+    passes: int,
+    stage: tuple[float, float],
+    slopes: bool,
+) -> bool:
+    """End a stage: the divergence in x, the boundaries, and the new primitive state."""
+    x, blend, masked, weight = setting.lines[0], scratch.pencil_blend, pencil[2], stage[1]
+    span = _prepare(fields, setting, scratch, pencil)
+    for n in range(VARIABLES):
+        rows, parity, state = work[n % len(work)], int(n != U), _lines(fields.conserved[n])
+        if passes & FORWARD:
+            faces_forward(_lines(fields.axial[n]), x, parity, span, rows, blend, masked)
+        if passes & BACKWARD:
+            faces_backward(state, x, parity, span, rows, blend, masked, -weight, passes > 0)
+    positive = True
+    if passes & BACKWARD:
+        if masked:
+            box = x.halo, x.halo + x.count, pencil[0], pencil[1]
+            add_upwind_fluxes(fields, setting, passes - passes, box, weight, slopes)
+        for i in range(x.halo, x.halo + x.count):
+            for j in range(pencil[0], pencil[1]):
+                mend_boundaries(fields, setting, i, j, stage)
+                positive &= _convert(fields, setting, i, j)
+    return positive
+
+
+@bare_kernel
+def filter_pencil(
+    fields: Fields,
+    setting: Setting,
+    scratch: Scratch,
+    pencil: Pencil,
+    work: Array,
+    passes: int,
+    sponge: Sponge,
+    step: float,
+) -> bool:
+    """End a step: the filter in x, the sponge, and the new primitive state."""
+    x, blend, masked = setting.lines[0], scratch.pencil_blend, pencil[2]
+    span = _prepare(fields, setting, scratch, pencil)
+    for n in range(VARIABLES):
+        rows, parity, state = work[n % len(work)], int(n == U), _lines(fields.conserved[n])
+        if passes & FORWARD:
+            filter_forward(state, x, parity, span, rows, blend, masked, scratch.ring)
+        if passes & BACKWARD:
+            filter_backward(state, x, parity, span, rows, blend, masked)
+    positive = True
+    if passes & BACKWARD:
+        for i in range(x.halo, x.halo + x.count):
+            for j in range(pencil[0], pencil[1]):
+                absorb(fields, setting, sponge, i, j, step)
+                positive &= _convert(fields, setting, i, j)
+    return positive

@@ -1,0 +1,117 @@
+"""The arrays that the kernels share, and the two forms of a point's state.
+
+Fields are [variable, x, y, z] in SI units, with halo planes in x, and y and z padded to whole
+lanes. "Heat" is the temperature times the gas constant, so that pressure is density times heat.
+"""
+
+from typing import Any, NamedTuple
+
+from gasdynamics.arrays import Array
+from gasdynamics.compiled import bare_inline
+from les.compact import Line
+from les.lanes import load, store
+
+# Conserved variables are momentum, energy and density; primitive ones velocity, heat and density.
+U, V, W, HEAT, DENSITY = range(5)
+ENERGY = HEAT
+VARIABLES = 5
+# The inlet plane has a primitive state to aim at, and two more rows.
+FED_SHARE, INLET_RATE = 5, 6
+
+State = tuple[Any, Any, Any, Any, Any]
+
+
+class Fields(NamedTuple):
+    conserved: Array
+    saved: Array  # the conserved state at the start of the step
+    primitive: Array
+    axial: Array  # x derivatives, and then the x fluxes in their place
+    transport: Array  # viscosity and conductivity, subgrid parts included
+    smooth: Array  # 1 where the compact scheme acts alone, 0 where the upwind one does
+    may_be_smooth: Any  # 0 at a wall, a fed inlet, or a point that lost positivity
+    rough: Any  # whether each [x, y] row has a point that is not smooth
+    drift: Array  # the sponge's running mean of the velocity
+
+
+class Setting(NamedTuple):
+    """What holds for a whole run. Lines and `mirror` are by direction."""
+
+    lines: tuple[Line, Line, Line]
+    mirror: tuple[bool, bool, bool]
+    gamma: float
+    ambient_pressure: float
+    ambient_heat: float
+    outlet_rate: float
+    inlet: Array  # empty where the first plane is an open boundary
+    reservoir: bool  # whether the inlet's state is a stagnation state
+    openings: Any  # the open share of each cell's low faces, for the planes that have a wall
+
+
+class Scratch(NamedTuple):
+    """One thread's work space."""
+
+    along_y: Array
+    along_z: Array
+    turned: Array
+    plane_work: Array
+    plane_blend: Array
+    pencil_blend: Array
+    ring: Array
+
+
+@bare_inline
+def conserved(state: State, gamma: float) -> State:
+    u, v, w, heat, density = state
+    energy = density * (heat * (1 / (gamma - 1)) + 0.5 * (u * u + v * v + w * w))
+    return density * u, density * v, density * w, energy, density
+
+
+@bare_inline
+def primitive(state: State, gamma: float) -> State:
+    volume = 1.0 / state[DENSITY]
+    u, v, w = state[U] * volume, state[V] * volume, state[W] * volume
+    heat = (gamma - 1) * (state[ENERGY] * volume - 0.5 * (u * u + v * v + w * w))
+    return u, v, w, heat, state[DENSITY]
+
+
+@bare_inline
+def facing(field: Array, axis: int, i: int, j: int, k: int) -> State:
+    """A point's state with the component along `axis` first."""
+    second, third = (axis + 1) % 3, (axis + 2) % 3
+    vector = field[axis, i, j, k], field[second, i, j, k], field[third, i, j, k]
+    return vector[0], vector[1], vector[2], field[HEAT, i, j, k], field[DENSITY, i, j, k]
+
+
+@bare_inline
+def add_facing(field: Array, axis: int, i: int, j: int, k: int, scale: float, part: State) -> None:
+    field[axis, i, j, k] += scale * part[0]
+    field[(axis + 1) % 3, i, j, k] += scale * part[1]
+    field[(axis + 2) % 3, i, j, k] += scale * part[2]
+    field[ENERGY, i, j, k] += scale * part[ENERGY]
+    field[DENSITY, i, j, k] += scale * part[DENSITY]
+
+
+@bare_inline
+def combined(a: float, first: State, b: float, second: State) -> State:
+    return (
+        a * first[0] + b * second[0],
+        a * first[1] + b * second[1],
+        a * first[2] + b * second[2],
+        a * first[3] + b * second[3],
+        a * first[4] + b * second[4],
+    )
+
+
+@bare_inline
+def load_state(field: Array, i: int, j: int, k: int) -> State:
+    vector = load(field, U, i, j, k), load(field, V, i, j, k), load(field, W, i, j, k)
+    return vector[0], vector[1], vector[2], load(field, HEAT, i, j, k), load(field, DENSITY, i, j, k)
+
+
+@bare_inline
+def store_state(field: Array, state: State, i: int, j: int, k: int) -> None:
+    store(field, state[U], U, i, j, k)
+    store(field, state[V], V, i, j, k)
+    store(field, state[W], W, i, j, k)
+    store(field, state[HEAT], HEAT, i, j, k)
+    store(field, state[DENSITY], DENSITY, i, j, k)
