@@ -10,7 +10,7 @@ import math
 from typing import NamedTuple
 
 from gasdynamics.arrays import Array
-from gasdynamics.compiled import bare_inline, bare_routine
+from gasdynamics.compiled import bare_inline
 from les.lanes import WIDTH, all_above, larger, load, store
 from les.state import (
     HEAT,
@@ -38,12 +38,13 @@ class Sponge(NamedTuple):
     memory: float  # seconds that the running mean of the velocity looks back
 
 
-@bare_routine
+@bare_inline
 def _mend(
     fields: Fields,
     setting: Setting,
     axis: int,
     side: float,
+    per_width: float,
     point: tuple[int, int, int],
     stage: tuple[float, float],
 ) -> None:
@@ -67,8 +68,6 @@ def _mend(
     if axis == 0 and side < 0 and inlet.size > 0:
         aim = inlet[1, j, k], inlet[2, j, k], inlet[HEAT, j, k]
         pull = inlet[INLET_RATE, j, k] * density * sound * (inlet[0, j, k] - u)
-    line = setting.lines[axis]
-    per_width = line.inverse_width[0 if side < 0 else line.total - 1]
     carried = weight * _PENALTY * max(-side * u, 0.0) * per_width * density
     pressure = 0.5 * (weight * pull - incoming)
     mass = pressure / (sound * sound) + carried * (heat - aim[2]) / max(heat, aim[2])
@@ -78,23 +77,22 @@ def _mend(
     add_facing(fields.conserved, axis, i, j, k, share, part)
 
 
-@bare_routine
+@bare_inline
 def mend_boundaries(
     fields: Fields, setting: Setting, i: int, j: int, stage: tuple[float, float]
 ) -> None:
     """The boundary points of one row. `stage` is the saved state's weight, and the step's."""
     x, y, z = setting.lines
     for axis in range(2, -1, -1):
-        if setting.mirror[axis]:
-            continue
         if axis == 2:
-            _mend(fields, setting, axis, -1.0, (i, j, j - j), stage)
-            _mend(fields, setting, axis, 1.0, (i, j, z.total - 1), stage)
-            continue
-        cell, total = (j, y.total) if axis else (i - x.halo + x.first, x.total)
-        if cell == 0 or cell == total - 1:
-            for k in range(z.total):
-                _mend(fields, setting, axis, 1.0 if cell else -1.0, (i, j, k), stage)
+            cell, total, stride = j - j, z.total, z.total - 1
+        else:
+            cell, total, stride = (j, y.total, 1) if axis else (i - x.halo + x.first, x.total, 1)
+        if not setting.mirror[axis] and (cell == 0 or cell == total - 1):
+            for k in range(0, z.total, stride):
+                at = k if axis == 2 else cell
+                per_width = (x if axis == 0 else y if axis == 1 else z).inverse_width[at]
+                _mend(fields, setting, axis, 1.0 if at else -1.0, per_width, (i, j, k), stage)
 
 
 @bare_inline

@@ -35,13 +35,13 @@ LOWER, UPPER, PIVOT, STENCIL = 0, 1, 2, 3
 
 
 class Line(NamedTuple):
-    """One direction of a rank's arrays: `count` of the `total` cells, from `first` on.
+    """One direction of a rank's arrays: `cells` of the `total`, from `first` on.
 
     The arrays have `halo` rows before those. The tables are [parity, face or cell, column].
     """
 
     first: int
-    count: int
+    cells: int
     total: int
     halo: int
     faces: Array

@@ -34,16 +34,18 @@ def estimate(jet: Jet, threads: int = 1, ranks: int = 1) -> Cost:
     planes, rows, columns = jet.box.grid
     require_planes(planes, ranks)
     plane, source, gas = padded(rows) * padded(columns), jet.source, jet.ambient.gas
-    held = math.ceil(planes / ranks) + (2 * HALO if ranks > 1 else 2)
+    held = math.ceil(planes / ranks) + (2 * HALO if ranks > 1 else 4)
     per_point = _BYTES_A_POINT + _PIPELINE_BYTES * (ranks > 1)
     memory = _PROCESS_BYTES + plane * (held * per_point + threads * _BYTES_A_PLANE_POINT)
     hottest, speed = max(jet.scales.temperature, jet.ambient.temperature), jet.scales.speed
     if isinstance(source, ImmersedNozzle):  # the throat has the finest cells
         hottest = 2 / (gas.gamma + 1) * source.chamber.temperature
         speed = math.sqrt(gas.gamma * gas.gas_constant * hottest)
-    sound, per = math.sqrt(gas.gamma * gas.gas_constant * hottest), []
+    sound = math.sqrt(gas.gamma * gas.gas_constant * hottest)
     per = [1 / axis.widths.min() for axis in jet.grid]
-    shocks = isinstance(source, ImmersedNozzle) or (isinstance(source, ExitPlane) and source.supersonic)
+    shocks = isinstance(source, ImmersedNozzle) or (
+        isinstance(source, ExitPlane) and source.supersonic
+    )
     rate = 1.1 * speed * per[0] + sound * (0.8 * sum(per) if shocks else math.hypot(*per))
     steps, points = math.ceil(jet.duration * rate / jet.scheme.courant), planes * rows * columns
     seconds = steps * points * _SECONDS_A_POINT * (1.3 if shocks else 1) / (threads * ranks) ** 0.85

@@ -99,7 +99,10 @@ def _named_fields(recorder: Recorder) -> Iterator[tuple[str, Array]]:
     jet, state = recorder.jet, recorder.flow.primitive
     for n, name in _NAMES.items():
         unit = jet.ambient.gas.gas_constant if n == HEAT else 1.0
-        yield f"instant/{name}", (state[HEAT] * state[DENSITY] if n == PRESSURE else state[n]) / unit
+        yield (
+            f"instant/{name}",
+            (state[HEAT] * state[DENSITY] if n == PRESSURE else state[n]) / unit,
+        )
         if recorder.averaged:
             yield f"mean/{name}", (recorder.mean(n) / unit).astype(np.float32)
             yield f"rms/{name}", np.sqrt(recorder.covariance(n, n)) / np.float32(unit)

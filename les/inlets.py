@@ -63,7 +63,9 @@ def _states(profile: Profile, ambient: Ambient, r: Array) -> Array:
     heat = ambient.gas.gas_constant * profile.temperature
     speed = profile.mach * np.sqrt(ambient.gas.gamma * heat)
     velocity = speed * np.cos(profile.angle), speed * np.sin(profile.angle)
-    return np.array([np.interp(r, profile.r, v) for v in (*velocity, heat, profile.pressure / heat)])
+    return np.array(
+        [np.interp(r, profile.r, v) for v in (*velocity, heat, profile.pressure / heat)]
+    )
 
 
 class SubsonicInlet(_Plane):
@@ -103,7 +105,9 @@ class SubsonicInlet(_Plane):
         self.steady[W], self.steady[HEAT] = across * grid[2].points, mixed
         self.steady[DENSITY] = ambient.pressure / mixed
         held = 0.5 - 0.5 * np.tanh((r - middle - 6 * thickness) / (2 * thickness))
-        self.steady[INLET_RATE] = np.maximum(rate, held * np.sqrt(gamma * mixed) / grid[0].widths[0])
+        self.steady[INLET_RATE] = np.maximum(
+            rate, held * np.sqrt(gamma * mixed) / grid[0].widths[0]
+        )
 
     def at(self, time: float) -> Array:
         state = super().at(time)

@@ -40,7 +40,10 @@ class Box:
     axial_stretch: float = 2.0
 
     def __post_init__(self) -> None:
-        if len(self.grid) != 3 or not SHORTEST_LINE <= min(self.grid) <= max(self.grid) <= MOST_CELLS:
+        if (
+            len(self.grid) != 3
+            or not SHORTEST_LINE <= min(self.grid) <= max(self.grid) <= MOST_CELLS
+        ):
             raise InputError("grid", f"needs three counts, from {SHORTEST_LINE} to {MOST_CELLS}")
         require_above(1, length=self.length)
         require_above(2, width=self.width)
@@ -86,8 +89,8 @@ class Jet:
         if across < _FEWEST_ACROSS:
             raise InputError(
                 "grid",
-                f"puts {across:.2g} cells across the {'throat' if self.body else 'exit'}, and needs "
-                f"{_FEWEST_ACROSS} at the very least: add points or stretch, or take away width",
+                f"puts {across:.2g} cells across the {'throat' if self.body else 'exit'}, and "
+                f"needs {_FEWEST_ACROSS} at the least: add points or stretch, or take away width",
             )
         if self.body and self.body.outer_radius > (1 - SIDE_SPONGE) * self.grid[1].faces[-1]:
             raise InputError("width", "leaves no room between the nozzle and the sponge")
@@ -99,8 +102,8 @@ class Jet:
     @property
     def flow_through(self) -> float:
         """In seconds. A vortex's is its length over its speed."""
-        lengths = 1 if isinstance(self.source, TaylorGreen) else self.box.length
-        return lengths * self.scales.diameter / self.scales.speed
+        vortex, faces = isinstance(self.source, TaylorGreen), self.grid[0].faces
+        return float(self.scales.diameter if vortex else faces[-1] - faces[0]) / self.scales.speed
 
     @property
     def duration(self) -> float:

@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 
 from llvmlite import ir
 from numba.core import cgutils, types
+from numba.core.types.containers import StarArgTuple, UniTuple
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import intrinsic, lower_builtin, models, register_model
 
@@ -22,6 +23,7 @@ Lanes: TypeAlias = Any
 
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 _INDEX = ir.IntType(32)
+_POINTER = cgutils.voidptr_t
 
 
 class _LanesType(types.Type):
@@ -55,20 +57,30 @@ def _spread(context: Any, builder: Any, value: Any, kind: Any) -> Any:
 
 
 def _define(function: Any, count: int, emit: Callable[..., Any], result: Any = _LANES) -> None:
-    """Give `function` a meaning for any mix of lanes and numbers that has lanes in it."""
+    """Give `function` a meaning for lanes, or a mix of lanes and numbers.
+
+    This module's own functions also take numbers alone, so that physics is written once for both.
+    """
+    ours = function.__module__ == __name__
 
     class Typing(AbstractTemplate):
         def generic(self, kinds: Any, _: Any) -> Any:
-            usable = all(isinstance(kind, _LanesType | types.Number) for kind in kinds)
-            return result(*kinds) if usable and len(kinds) == count and _LANES in kinds else None
+            if len(kinds) == count and all(isinstance(k, _LanesType | types.Number) for k in kinds):
+                if _LANES in kinds:
+                    return result(*kinds)
+                if ours:
+                    return (types.float64 if result == _LANES else result)(*kinds)
+            return None
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         pairs = zip(values, signature.args, strict=True)
-        return emit(builder, *(_spread(context, builder, *pair) for pair in pairs))
+        value = emit(builder, *(_spread(context, builder, *pair) for pair in pairs))
+        single = signature.return_type == types.float64
+        return builder.extract_element(value, _INDEX(0)) if single else value
 
     infer_global(function)(Typing)
     for kinds in itertools.product((_LanesType, types.Number), repeat=count):
-        if _LanesType in kinds:
+        if ours or _LanesType in kinds:
             lower_builtin(function, *kinds)(lower)
 
 
@@ -114,6 +126,7 @@ def _all_above(builder: Any, a: Any, b: Any) -> Any:
 for _name, _instruction in (("add", "fadd"), ("sub", "fsub"), ("mul", "fmul"), ("truediv", "fdiv")):
     _define(getattr(operator, _name), 2, getattr(ir.IRBuilder, _instruction))
     _define(getattr(operator, f"i{_name}"), 2, getattr(ir.IRBuilder, _instruction))
+_define(operator.neg, 1, ir.IRBuilder.fneg)
 _define(abs, 1, _llvm("fabs"))
 _define(root, 1, _llvm("sqrt"))
 _define(where_above, 4, _select)
@@ -141,7 +154,7 @@ def load(_: Any, array: Any, *index: Any) -> Any:
             return value
         return (builder.fpext if array.dtype == types.float32 else builder.uitofp)(value, _VECTOR)
 
-    return _LANES(array, types.StarArgTuple.from_types(index)), emit
+    return _LANES(array, StarArgTuple.from_types(index)), emit
 
 
 @intrinsic
@@ -156,7 +169,21 @@ def store(_: Any, array: Any, value: Any, *index: Any) -> Any:
         builder.store(lanes, address, align=1)
         return context.get_dummy_value()
 
-    return types.none(array, value, types.StarArgTuple.from_types(index)), emit
+    return types.none(array, value, StarArgTuple.from_types(index)), emit
+
+
+@intrinsic
+def prefetch(_: Any, array: Any, *index: Any) -> Any:
+    """Start a place on its way from memory. It may lie outside the array."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address = builder.bitcast(_address(context, builder, signature.args, *values), _POINTER)
+        kind = ir.FunctionType(ir.VoidType(), [_POINTER, _INDEX, _INDEX, _INDEX])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(function, [address, _INDEX(0), _INDEX(2), _INDEX(1)])
+        return context.get_dummy_value()
+
+    return types.none(array, StarArgTuple.from_types(index)), emit
 
 
 @intrinsic
@@ -167,7 +194,7 @@ def apart(_: Any, lanes: Any) -> Any:
         numbers = [builder.extract_element(values[0], _INDEX(lane)) for lane in range(WIDTH)]
         return context.make_tuple(builder, signature.return_type, numbers)
 
-    return types.UniTuple(types.float64, WIDTH)(lanes), emit
+    return UniTuple(types.float64, WIDTH)(lanes), emit
 
 
 @intrinsic
@@ -181,7 +208,7 @@ def _turned(_: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
         columns = [_shuffle(builder, *pair, *half) for half in halves for pair in (even, odd)]
         return context.make_tuple(builder, signature.return_type, columns)
 
-    return types.UniTuple(_LANES, WIDTH)(a, b, c, d), emit
+    return UniTuple(_LANES, WIDTH)(a, b, c, d), emit
 
 
 @bare_inline

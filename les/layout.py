@@ -9,7 +9,7 @@ from gasdynamics.arrays import Array
 from les.boundaries import Sponge
 from les.compact import Line, face_table, filter_table
 from les.domain import CONDUCTIVITY_EXPONENT, PRANDTL, VISCOSITY_EXPONENT, Domain, Scheme
-from les.lanes import padded
+from les.lanes import WIDTH, padded
 from les.lines import FACE_MARGIN, RING
 from les.sensing import LAW_STEPS, STRUCTURE_FUNCTION, Closure
 from les.state import FED_SHARE, INLET_RATE, VARIABLES, Fields, Scratch, Setting, conserved
@@ -64,6 +64,7 @@ class Layout:
         x, y, z = (self._line(axis) for axis in range(3))
         return Setting(
             (x, y, z),
+            np.arange(self.shape[2], dtype=float),
             domain.mirror,
             float(ambient.gas.gamma),
             float(ambient.pressure),
@@ -82,20 +83,22 @@ class Layout:
 
     def _openings(self) -> Any:
         first = self.slab.start - self.halo
-        count = min(max(self.domain.wall_planes - first, 0), self.shape[0])
-        count = count if self.domain.openings else 0
-        openings = np.ones((3, count, self.rows + 1, self.columns + 1), np.float32)
-        for i in range(max(-first, 0), count):
+        walled = self.domain.wall_planes - first if self.domain.wall_planes else 0
+        count = min(walled, self.shape[0]) + 2 if walled > 0 else 0
+        openings = np.ones((3, count, self.shape[1] + 2, self.shape[2] + WIDTH), np.float32)
+        for i in range(max(-first, 0), min(walled, count)):
             if self.domain.openings:
-                openings[:, i] = self.domain.openings(first + i)
+                openings[:, i, : self.rows + 1, : self.columns + 1] = self.domain.openings(
+                    first + i
+                )
         return openings
 
     def mark_walls(self, fields: Fields, setting: Setting) -> None:
         """Cells that a wall cuts or fills, or that the inlet feeds, are always upwind."""
         allowed, openings = fields.may_be_smooth[:, : self.rows, : self.columns], setting.openings
         fields.may_be_smooth[...] = 1
-        for i in range(openings.shape[1]):
-            x, y, z = openings[:, i] == 1
+        for i in range(openings.shape[1] - 2):
+            x, y, z = openings[:, i, : self.rows + 1, : self.columns + 1] == 1
             allowed[i] &= (x & y & z)[:-1, :-1] & y[1:, :-1] & z[:-1, 1:]
             if i:
                 allowed[i - 1] &= x[:-1, :-1]
@@ -114,13 +117,14 @@ class Layout:
             subgrid * (absorber.subgrid if absorber else np.ones(len(grid[0]))),
             (np.cbrt(x), np.cbrt(y), np.cbrt(z)),
             (x ** (4 / 9), y ** (4 / 9), z ** (4 / 9)),
-            np.arange(self.shape[2], dtype=float),
             self.scheme.shock_capturing,
         )
 
     def sponge(self) -> Sponge:
         if given := self.domain.absorber:
-            return Sponge(_padded(given.sides), given.end, _padded(given.clear_of_jet), given.memory)
+            return Sponge(
+                _padded(given.sides), given.end, _padded(given.clear_of_jet), given.memory
+            )
         nothing = np.zeros(self.shape[1:])
         return Sponge(nothing, np.zeros(len(self.domain.grid[0])), nothing, 1.0)
 
@@ -135,5 +139,5 @@ class Layout:
             zeros(side + 2, side),
             zeros(2, faces, side),
             zeros(planes + 2 * FACE_MARGIN, self.pencil_width),
-            zeros(RING, max(side, self.pencil_width)),
+            zeros(RING, max(side, self.pencil_width) + WIDTH),
         )

@@ -11,7 +11,7 @@ only where `masked`.
 from gasdynamics.arrays import Array
 from gasdynamics.compiled import bare_inline, bare_routine
 from les.compact import FILTER_REACH, LOWER, STENCIL, UPPER, Line, row_of
-from les.lanes import WIDTH, Lanes, load, smaller, store
+from les.lanes import WIDTH, Lanes, load, prefetch, smaller, store
 
 FACE_MARGIN = 3
 RING = 8  # rows for the filter's fifth differences
@@ -24,7 +24,7 @@ def face_smoothness(smooth: Array, line: Line, span: Span, blend: Array) -> None
     """A face is as smooth as the rougher of its cells."""
     start, width = span
     low = max(line.first - FACE_MARGIN + 1, 0)
-    for face in range(low, min(line.first + line.count + FACE_MARGIN - 1, line.total) + 1):
+    for face in range(low, min(line.first + line.cells + FACE_MARGIN - 1, line.total) + 1):
         left, right = row_of(line, max(face - 1, 0)), row_of(line, min(face, line.total - 1))
         for k in range(0, width, WIDTH):
             value = smaller(load(smooth, left, start + k), load(smooth, right, start + k))
@@ -42,7 +42,7 @@ def faces_forward(
     values: Array, line: Line, parity: int, span: Span, work: Array, blend: Array, masked: bool
 ) -> None:
     start, width = span
-    end, table = line.first + line.count, line.faces[parity]
+    end, table = line.first + line.cells, line.faces[parity]
     if line.first == 0:
         _clear(work, 0, width)
     for face in range(line.first, end + (end == line.total)):
@@ -73,6 +73,7 @@ def faces_forward(
 
 @bare_inline
 def _pairs(values: Array, i: int, k: int) -> tuple[Lanes, Lanes]:
+    prefetch(values, i + 4, k)  # rows along x are too far apart for the processor to foresee
     outer = load(values, i, k) + load(values, i + 3, k)
     return outer, load(values, i + 1, k) + load(values, i + 2, k)
 
@@ -91,10 +92,11 @@ def faces_backward(
 ) -> None:
     """Put `scale` times the derivative in `target`, or add it. A rough face's share is left out."""
     start, width = span
-    for cell in range(line.first + line.count - 1, line.first - 1, -1):
+    for cell in range(line.first + line.cells - 1, line.first - 1, -1):
         r, b, i = cell - line.first + 1, cell - line.first + FACE_MARGIN, row_of(line, cell)
         upper, factor = line.faces[parity, cell, UPPER], scale * line.inverse_width[cell]
         for k in range(0, width, WIDTH):
+            prefetch(target, i - 1, start + k)
             high = load(work, r + 1, k)
             low = load(work, r, k) - upper * high
             store(work, low, r, k)
@@ -129,7 +131,7 @@ def filter_forward(
     table, ready = line.filter[parity], 0
     if line.first == 0:
         _clear(work, 0, width)
-    for cell in range(line.first, line.first + line.count):
+    for cell in range(line.first, line.first + line.cells):
         r, lower = cell - line.first + 1, table[cell, LOWER]
         if cell < FILTER_REACH or cell >= line.total - FILTER_REACH:
             corner = 0 if cell < FILTER_REACH else line.total - 2 * FILTER_REACH
@@ -147,6 +149,7 @@ def filter_forward(
         for face in range(max(ready, cell - 2), cell + 4):
             i, b = row_of(line, face - 3), face - line.first + FACE_MARGIN
             for k in range(0, width, WIDTH):
+                prefetch(values, i + 6, start + k)
                 fifth = _fifth_difference(values, i, start + k, -1)
                 store(ring, fifth * load(blend, b, k) if masked else fifth, face & (RING - 1), k)
         ready, weight = cell + 4, table[cell, STENCIL]
@@ -160,9 +163,9 @@ def filter_backward(
     values: Array, line: Line, parity: int, span: Span, work: Array, blend: Array, masked: bool
 ) -> None:
     start, width = span
-    if line.first + line.count == line.total:
-        _clear(work, line.count + 1, width)
-    for cell in range(line.first + line.count - 1, line.first - 1, -1):
+    if line.first + line.cells == line.total:
+        _clear(work, line.cells + 1, width)
+    for cell in range(line.first + line.cells - 1, line.first - 1, -1):
         r, b, i = cell - line.first + 1, cell - line.first + FACE_MARGIN, row_of(line, cell)
         upper = line.filter[parity, cell, UPPER]
         for k in range(0, width, WIDTH):

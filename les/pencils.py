@@ -8,10 +8,16 @@ variable.
 import numba
 
 from gasdynamics.arrays import Array
-from gasdynamics.compiled import bare_inline, bare_kernel, bare_routine
+from gasdynamics.compiled import bare_inline, bare_kernel
 from les.boundaries import Sponge, absorb, mend_boundaries
-from les.lanes import WIDTH, all_above, smaller
-from les.lines import face_smoothness, faces_backward, faces_forward, filter_backward, filter_forward
+from les.lanes import WIDTH, all_above, prefetch, smaller
+from les.lines import (
+    face_smoothness,
+    faces_backward,
+    faces_forward,
+    filter_backward,
+    filter_forward,
+)
 from les.state import (
     DENSITY,
     HEAT,
@@ -45,7 +51,7 @@ def _prepare(fields: Fields, setting: Setting, scratch: Scratch, pencil: Pencil)
     return span
 
 
-@bare_routine
+@bare_inline
 def _convert(fields: Fields, setting: Setting, i: int, j: int) -> bool:
     """One row's primitive state. Returns whether density and temperature are positive."""
     state, last, positive = fields.conserved, setting.lines[2].total - 1, True
@@ -53,6 +59,9 @@ def _convert(fields: Fields, setting: Setting, i: int, j: int) -> bool:
         for k in range(last + 1, state.shape[3]):  # padding follows the last true point
             state[n, i, j, k] = state[n, i, j, last]
     for k in range(0, state.shape[3], WIDTH):
+        for n in range(VARIABLES):
+            prefetch(state, n, i + 1, j, k)
+            prefetch(fields.primitive, n, i + 1, j, k)
         flow = primitive(load_state(state, i, j, k), setting.gamma)
         store_state(fields.primitive, flow, i, j, k)
         positive &= all_above(smaller(flow[HEAT], flow[DENSITY]), 0.0)
@@ -105,9 +114,9 @@ def advance_pencil(
     positive = True
     if passes & BACKWARD:
         if masked:
-            box = x.halo, x.halo + x.count, pencil[0], pencil[1]
-            add_upwind_fluxes(fields, setting, passes - passes, box, weight, slopes)
-        for i in range(x.halo, x.halo + x.count):
+            box = x.halo, x.halo + x.cells, pencil[0], pencil[1]
+            add_upwind_fluxes(fields, setting, passes - passes, box, weight, slopes, scratch.ring)
+        for i in range(x.halo, x.halo + x.cells):
             for j in range(pencil[0], pencil[1]):
                 mend_boundaries(fields, setting, i, j, stage)
                 positive &= _convert(fields, setting, i, j)
@@ -136,7 +145,7 @@ def filter_pencil(
             filter_backward(state, x, parity, span, rows, blend, masked)
     positive = True
     if passes & BACKWARD:
-        for i in range(x.halo, x.halo + x.count):
+        for i in range(x.halo, x.halo + x.cells):
             for j in range(pencil[0], pencil[1]):
                 absorb(fields, setting, sponge, i, j, step)
                 positive &= _convert(fields, setting, i, j)

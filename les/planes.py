@@ -5,7 +5,13 @@ from gasdynamics.compiled import bare_inline, bare_kernel, bare_routine
 from les.compact import Line
 from les.fluxes import plane_fluxes
 from les.lanes import WIDTH, add_transpose, load, store, transpose
-from les.lines import face_smoothness, faces_backward, faces_forward, filter_backward, filter_forward
+from les.lines import (
+    face_smoothness,
+    faces_backward,
+    faces_forward,
+    filter_backward,
+    filter_forward,
+)
 from les.state import VARIABLES, Fields, Scratch, Setting, V, W
 from les.upwind import add_upwind_fluxes, add_wall_force
 
@@ -82,11 +88,15 @@ def advance_plane(
         differentiate(source, result, z, int(n != W), work, in_z, masked, -weight, no)
         _mix(state, fields.saved[n, i], keep)
         add_transpose(result, state)
-        differentiate(scratch.along_y[n, 0], state, y, int(n != V), work, in_y, masked, -weight, yes)
+        differentiate(
+            scratch.along_y[n, 0], state, y, int(n != V), work, in_y, masked, -weight, yes
+        )
     if masked:
         for axis in range(1, 3):
-            add_upwind_fluxes(fields, setting, axis, (i, i + 1, 0, y.total), weight, slopes)
-        if i < setting.openings.shape[1]:
+            add_upwind_fluxes(
+                fields, setting, axis, (i, i + 1, 0, y.total), weight, slopes, scratch.ring
+            )
+        if i < setting.openings.shape[1] - 2:
             add_wall_force(fields, setting, i, weight)
 
 
@@ -98,7 +108,11 @@ def filter_plane(fields: Fields, setting: Setting, scratch: Scratch, i: int) -> 
         state = fields.conserved[n, i]
         for axis in range(1, 3):
             values, line = state if axis == 1 else turned, setting.lines[axis]
-            span, blend, parity = (0, values.shape[1]), scratch.plane_blend[axis - 1], int(n == axis)
+            span, blend, parity = (
+                (0, values.shape[1]),
+                scratch.plane_blend[axis - 1],
+                int(n == axis),
+            )
             filter_forward(values, line, parity, span, work, blend, masked, scratch.ring)
             filter_backward(values, line, parity, span, work, blend, masked)
             transpose(values, turned if axis == 1 else state)

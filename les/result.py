@@ -1,4 +1,4 @@
-"""A finished run, reduced to what fits on one rank: averages around the axis, planes and signals."""
+"""A finished run, cut down to what fits on one rank: ring averages, planes and signals."""
 
 from dataclasses import dataclass
 from pathlib import Path

@@ -45,8 +45,8 @@ def simulate(
     It goes on from the folder's checkpoint if that has the same `identity`, by default a hash of
     `jet`. The result is the same whatever the threads, the ranks of mpi4py's `communicator` and the
     interruptions. `progress` is given the step and the share done. When `stop` returns True on any
-    rank, the run checkpoints and raises StoppedError. A run that diverges returns a result that says
-    so, and leaves its last good state in the checkpoint and the fields.
+    rank, the run checkpoints and raises StoppedError. A run that diverges returns a result that
+    says so, and leaves its last good state in the checkpoint and the fields.
     """
     folder, team, identity = Path(folder), Team(threads, communicator), identity or _digest(jet)
     require_memory(estimate(jet, threads, team.size).memory)
@@ -72,7 +72,9 @@ def simulate(
         due, stopping = np.any(team.everyone(votes), axis=0)
         if due or stopping or fault:
             save_checkpoint(checkpoint, recorder, identity, earlier + time.monotonic() - clock)
-            log.info("checkpoint at step %d, %.0f %% done", flow.steps, 100 * flow.time / jet.duration)
+            log.info(
+                "checkpoint at step %d, %.0f %% done", flow.steps, 100 * flow.time / jet.duration
+            )
             saved = time.monotonic()
         if stopping and not fault and flow.time < jet.duration:
             team.everyone(None)  # until rank 0 has closed the file

@@ -10,7 +10,18 @@ from typing import NamedTuple
 
 from gasdynamics.arrays import Array
 from gasdynamics.compiled import bare_inline, bare_kernel
-from les.lanes import WIDTH, Lanes, all_above, apart, larger, load, root, smaller, store, where_above
+from les.lanes import (
+    WIDTH,
+    Lanes,
+    all_above,
+    apart,
+    larger,
+    load,
+    root,
+    smaller,
+    store,
+    where_above,
+)
 from les.state import DENSITY, HEAT, Fields, Setting, State, combined, load_state
 
 STRUCTURE_FUNCTION = 0.105 * 1.4**-1.5
@@ -29,7 +40,6 @@ class Closure(NamedTuple):
     subgrid: Array
     cube_roots: tuple[Array, Array, Array]  # of the cells' widths
     width_factors: tuple[Array, Array, Array]  # whose product is the filter's width to the 4/3
-    columns: Array  # 0, 1, 2, ... along z
     capture_shocks: bool
 
 
@@ -78,13 +88,13 @@ def sense(fields: Fields, setting: Setting, closure: Closure, i: int) -> float:
     before, after = i - (cell > 0), i + (cell < x.total - 1)
     per_x, root_x = x.inverse_width[cell], closure.cube_roots[0][cell]
     subgrid = closure.subgrid[cell] * closure.width_factors[0][cell]
-    heat_capacity, fastest = gamma / (gamma - 1), 0.0 * load(closure.columns, 0)
+    heat_capacity, fastest = gamma / (gamma - 1), 0.0 * load(setting.columns, 0)
     for j in range(y.total):
         _molecular(fields, setting, closure.laws, i, j)
         below, above = max(j - 1, 0), min(j + 1, y.total - 1)
         per_y, root_y = y.inverse_width[j], closure.cube_roots[1][j]
         for k in range(0, flow.shape[3], WIDTH):
-            own, column = load_state(flow, i, j, k), load(closure.columns, k)
+            own, column = load_state(flow, i, j, k), load(setting.columns, k)
             left = _either(column, 0.0, load_state(flow, i, j, k - 1), own)
             right = _either(z.total - 1.0, column, load_state(flow, i, j, k + 1), own)
             a = _differences(load_state(flow, before, j, k), own, load_state(flow, after, j, k))
@@ -124,16 +134,16 @@ def sense(fields: Fields, setting: Setting, closure: Closure, i: int) -> float:
 
 
 @bare_kernel
-def widen(fields: Fields, setting: Setting, columns: Array, i: int) -> float:
+def widen(fields: Fields, setting: Setting, i: int) -> float:
     """Spread one plane's roughness by a cell. Returns how many of its points are rough."""
     x, y, z = setting.lines
     sensed, cell = fields.axial[0], i - x.halo + x.first
     before, after = i - (cell > 0), i + (cell < x.total - 1)
     count = 0.0
     for j in range(y.total):
-        rough = 0.0 * load(columns, 0)
+        rough = 0.0 * load(setting.columns, 0)
         for k in range(0, sensed.shape[2], WIDTH):
-            column = load(columns, k)
+            column = load(setting.columns, k)
             least = smaller(load(sensed, before, j, k), load(sensed, after, j, k))
             least = smaller(least, load(sensed, i, max(j - 1, 0), k))
             least = smaller(least, load(sensed, i, min(j + 1, y.total - 1), k))

@@ -114,7 +114,7 @@ class Flow:
             if spread:
                 fields.axial[0] = fields.smooth
             team.exchange(fields.axial[:1], 1)
-            count = sum(self.by_plane(lambda _, i: widen(fields, setting, closure.columns, i)))
+            count = sum(self.by_plane(lambda _, i: widen(fields, setting, i)))
         team.exchange([fields.smooth], 3)
         team.exchange([fields.rough], 1)
         rows = fields.rough[self.layout.halo : -self.layout.halo].any(axis=0)
@@ -162,7 +162,10 @@ class Flow:
         if team.size == 1:
             return run(pencils.FORWARD | pencils.BACKWARD, indices)
         size, positive = team.threads * -(-len(indices) // (_BATCHES * team.threads)), True
-        for passes, way, given, made in ((pencils.FORWARD, 1, 0, -2), (pencils.BACKWARD, -1, -1, 1)):
+        for passes, way, given, made in (
+            (pencils.FORWARD, 1, 0, -2),
+            (pencils.BACKWARD, -1, -1, 1),
+        ):
             for start in indices[::size]:
                 team.receive(work[start : start + size, :, given], way)
                 positive &= run(passes, indices[start : start + size])

@@ -103,7 +103,9 @@ class TaylorGreen:
 
     def start(self, grid: Grid, ambient: Ambient, position: float) -> Array:
         speed, x = self.scales(ambient).speed, position / self.length
-        y, z = np.meshgrid(grid[1].points / self.length, grid[2].points / self.length, indexing="ij")
+        y, z = np.meshgrid(
+            grid[1].points / self.length, grid[2].points / self.length, indexing="ij"
+        )
         u = speed * np.sin(x) * np.cos(y) * np.cos(z)
         v = -speed * np.cos(x) * np.sin(y) * np.cos(z)
         rise = speed**2 / 16 * (np.cos(2 * x) + np.cos(2 * y)) * (np.cos(2 * z) + 2)

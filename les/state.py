@@ -37,6 +37,7 @@ class Setting(NamedTuple):
     """What holds for a whole run. Lines and `mirror` are by direction."""
 
     lines: tuple[Line, Line, Line]
+    columns: Array  # 0, 1, 2, ... along z
     mirror: tuple[bool, bool, bool]
     gamma: float
     ambient_pressure: float
@@ -44,7 +45,7 @@ class Setting(NamedTuple):
     outlet_rate: float
     inlet: Array  # empty where the first plane is an open boundary
     reservoir: bool  # whether the inlet's state is a stagnation state
-    openings: Any  # the open share of each cell's low faces, for the planes that have a wall
+    openings: Any  # the open share of each cell's low faces, up to two planes past the wall's end
 
 
 class Scratch(NamedTuple):
@@ -105,7 +106,13 @@ def combined(a: float, first: State, b: float, second: State) -> State:
 @bare_inline
 def load_state(field: Array, i: int, j: int, k: int) -> State:
     vector = load(field, U, i, j, k), load(field, V, i, j, k), load(field, W, i, j, k)
-    return vector[0], vector[1], vector[2], load(field, HEAT, i, j, k), load(field, DENSITY, i, j, k)
+    return (
+        vector[0],
+        vector[1],
+        vector[2],
+        load(field, HEAT, i, j, k),
+        load(field, DENSITY, i, j, k),
+    )
 
 
 @bare_inline

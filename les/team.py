@@ -27,7 +27,7 @@ class Team:
 
     @property
     def halo(self) -> int:
-        return HALO if self.size > 1 else 1
+        return HALO if self.size > 1 else 2
 
     def slab(self, planes: int) -> range:
         require_planes(planes, self.size)

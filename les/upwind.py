@@ -1,19 +1,24 @@
 """Upwind fluxes for the faces that are not smooth: at shocks, walls and a fed inlet.
 
-Van Leer's (1979) limited slopes feed the flux of Harten, Lax and van Leer (1983), which keeps
-density and pressure positive and grows no carbuncle on a Mach disk. A wall cuts the faces that it
-crosses, and pushes on the cell between them. A cut cell keeps its whole volume, so that it does
-not shorten the time step; that slows its response and leaves a steady flow as it is.
+Van Leer's (1977) monotonised central slopes feed the flux of Harten, Lax and van Leer (1983),
+which keeps density and pressure positive and grows no carbuncle on a Mach disk. A wall cuts the
+faces that it crosses, and pushes on the cell between them. A cut cell keeps its whole volume, so
+that it does not shorten the time step; that slows its response and leaves a steady flow as it is.
 """
 
 import math
 
+import numpy as np
+
+from gasdynamics.arrays import Array
 from gasdynamics.compiled import bare_inline, bare_routine
 from les.fluxes import inviscid_flux
+from les.lanes import WIDTH, Lanes, all_above, larger, load, root, smaller, store, where_above
 from les.state import (
     DENSITY,
     FED_SHARE,
     HEAT,
+    VARIABLES,
     Fields,
     Setting,
     State,
@@ -28,9 +33,9 @@ Box = tuple[int, int, int, int]  # planes from and to, then rows from and to
 
 @bare_inline
 def hll(left: State, right: State, gamma: float) -> State:
-    sound_left, sound_right = math.sqrt(gamma * left[HEAT]), math.sqrt(gamma * right[HEAT])
-    slow = min(left[0] - sound_left, right[0] - sound_right, 0.0)
-    fast = max(left[0] + sound_left, right[0] + sound_right, 0.0)
+    sound_left, sound_right = root(gamma * left[HEAT]), root(gamma * right[HEAT])
+    slow = smaller(smaller(left[0] - sound_left, right[0] - sound_right), 0.0)
+    fast = larger(larger(left[0] + sound_left, right[0] + sound_right), 0.0)
     share = 1 / (fast - slow)
     mean = combined(fast, inviscid_flux(left, gamma), -slow, inviscid_flux(right, gamma))
     jump = combined(1.0, conserved(right, gamma), -1.0, conserved(left, gamma))
@@ -38,26 +43,41 @@ def hll(left: State, right: State, gamma: float) -> State:
 
 
 @bare_inline
-def _limited(behind: float, own: float, ahead: float) -> float:
+def _limited(behind: Lanes, own: Lanes, ahead: Lanes, sloped: Lanes) -> Lanes:
     back, forth = own - behind, ahead - own
-    return own + max(back * forth, 0.0) / (back + forth if back * forth > 0 else 1.0)
+    central = 0.25 * (back + forth)
+    rising = larger(smaller(smaller(back, forth), central), 0.0)
+    return own + sloped * (rising + smaller(larger(larger(back, forth), central), 0.0))
 
 
 @bare_inline
-def _at_face(behind: State, own: State, ahead: State) -> State:
+def _at_face(behind: State, own: State, ahead: State, sloped: Lanes) -> State:
     """Pressure is limited, not heat, so that a contact keeps its pressure."""
-    density = _limited(behind[4], own[4], ahead[4])
-    pressure = _limited(behind[3] * behind[4], own[3] * own[4], ahead[3] * ahead[4])
-    u, v = _limited(behind[0], own[0], ahead[0]), _limited(behind[1], own[1], ahead[1])
-    return u, v, _limited(behind[2], own[2], ahead[2]), pressure / density, density
+    density = _limited(behind[4], own[4], ahead[4], sloped)
+    pressure = _limited(behind[3] * behind[4], own[3] * own[4], ahead[3] * ahead[4], sloped)
+    u = _limited(behind[0], own[0], ahead[0], sloped)
+    v = _limited(behind[1], own[1], ahead[1], sloped)
+    return u, v, _limited(behind[2], own[2], ahead[2], sloped), pressure / density, density
 
 
 @bare_inline
-def _opening(setting: Setting, axis: int, i: int, j: int, k: int) -> float:
-    return float(setting.openings[axis, i, j, k]) if i < setting.openings.shape[1] else 1.0
+def _load_facing(field: Array, axis: int, i: int, j: int, k: int) -> State:
+    second, third = load(field, (axis + 1) % 3, i, j, k), load(field, (axis + 2) % 3, i, j, k)
+    heat, density = load(field, HEAT, i, j, k), load(field, DENSITY, i, j, k)
+    return load(field, axis, i, j, k), second, third, heat, density
 
 
-@bare_routine
+@bare_inline
+def wall_pressure(leaving: float, heat: float, density: float, gamma: float) -> float:
+    """On a slip wall that the gas is `leaving`: that of the expansion or shock which stops it."""
+    mach = leaving / math.sqrt(gamma * heat)
+    if mach > 0:
+        return density * heat * max(1 - 0.5 * (gamma - 1) * mach, 0.0) ** (2 * gamma / (gamma - 1))
+    rise = 0.25 * (gamma + 1) * mach
+    return density * heat * (1 - gamma * mach * (math.sqrt(1 + rise * rise) - rise))
+
+
+@bare_inline
 def _boundary_flux(own: State, setting: Setting, axis: int, low: bool, j: int, k: int) -> State:
     """Through the end of the domain, from a ghost state beyond it."""
     gamma, inlet = setting.gamma, setting.inlet
@@ -72,7 +92,7 @@ def _boundary_flux(own: State, setting: Setting, axis: int, low: bool, j: int, k
             thinning = cooling ** (1 / (gamma - 1))
             ghost = speed, aim[1], aim[2], aim[HEAT] * cooling, aim[DENSITY] * thinning
         elif share > 0:
-            flange = hll((-u, v, w, heat, density), own, gamma)
+            flange = wall_pressure(u, heat, density, gamma), 0.0, 0.0, 0.0, 0.0
             return combined(share, inviscid_flux(aim, gamma), 1 - share, flange)
         elif aim[0] > 1e-3 * math.sqrt(heat):
             ghost = 2 * aim[0] - u, aim[1], aim[2], aim[HEAT], pressure / aim[HEAT]
@@ -89,68 +109,109 @@ def _boundary_flux(own: State, setting: Setting, axis: int, low: bool, j: int, k
     return hll(ghost if low else own, own if low else ghost, gamma)
 
 
+@bare_inline
+def _inner_faces(
+    fields: Fields, setting: Setting, axis: int, i: int, j: int, slopes: bool, row: Array
+) -> None:
+    """The rough share of the flux through the low faces of a row's cells, boundaries apart."""
+    flow, smooth, openings, line = (
+        fields.primitive,
+        fields.smooth,
+        setting.openings,
+        setting.lines[axis],
+    )
+    di, dj, dk = int(axis == 0), int(axis == 1), int(axis == 2)
+    face, last = di * (i - line.halo + line.first) + dj * j, line.total - 1.0
+    for k in range(0, flow.shape[3], WIDTH):
+        number = face + dk * load(setting.columns, k)
+        share = 1.0 - smaller(load(smooth, i - di, j - dj, k - dk), load(smooth, i, j, k))
+        share = where_above(number * (line.total - number), 0.0, share, 0.0)
+        back = where_above(number, 1.0, 1.0 * slopes, 0.0)
+        forth = where_above(last, number, 1.0 * slopes, 0.0)
+        if i - di < openings.shape[1] - 2:
+            share *= load(openings, axis, i, j, k)
+            back = where_above(load(openings, axis, i - di, j - dj, k - dk), 0.0, back, 0.0)
+            forth = where_above(load(openings, axis, i + di, j + dj, k + dk), 0.0, forth, 0.0)
+        flux = share, share, share, share, share
+        if not all_above(1e-300, share):
+            left = _load_facing(flow, axis, i - di, j - dj, k - dk)
+            right = _load_facing(flow, axis, i, j, k)
+            behind = _load_facing(flow, axis, i - 2 * di, j - 2 * dj, k - 2 * dk)
+            ahead = _load_facing(flow, axis, i + di, j + dj, k + dk)
+            sides = _at_face(behind, left, right, back), _at_face(ahead, right, left, forth)
+            flux = hll(sides[0], sides[1], setting.gamma)
+        for n in range(VARIABLES):
+            store(row, share * flux[n], (axis + n) % 3 if n < 3 else n, k)
+
+
+@bare_inline
+def _boundary_face(
+    fields: Fields, setting: Setting, axis: int, low: bool, point: tuple[int, int, int], row: Array
+) -> None:
+    """`point` is the cell inside."""
+    i, j, k = point
+    share = 1 - fields.smooth[i, j, k]
+    if axis == 0 and low and setting.openings.shape[1]:
+        share *= setting.openings[0, i, j, k]
+    flux = 0.0, 0.0, 0.0, 0.0, 0.0
+    if share > 0:
+        flux = _boundary_flux(facing(fields.primitive, axis, i, j, k), setting, axis, low, j, k)
+    for n in range(VARIABLES):
+        row[(axis + n) % 3 if n < 3 else n, k + (axis == 2 and not low)] = share * flux[n]
+
+
+@bare_inline
+def _add_row(state: Array, i: int, j: int, scale: float, row: Array) -> None:
+    for n in range(VARIABLES):
+        for k in range(0, state.shape[3], WIDTH):
+            store(state, load(state, n, i, j, k) + scale * load(row, n, k), n, i, j, k)
+
+
 @bare_routine
 def add_upwind_fluxes(
-    fields: Fields, setting: Setting, axis: int, box: Box, weight: float, slopes: bool
+    fields: Fields, setting: Setting, axis: int, box: Box, weight: float, slopes: bool, row: Array
 ) -> None:
     """Add `weight` seconds of the rough faces' fluxes along `axis` to the cells in `box`."""
-    flow, smooth, line = fields.primitive, fields.smooth, setting.lines[axis]
-    di, dj, dk = int(axis == 0), int(axis == 1), int(axis == 2)
+    state, line, columns = fields.conserved, setting.lines[axis], setting.lines[2].total
+    di, dj = int(axis == 0), int(axis == 1)
     for i in range(box[0], box[1] + di):
         for j in range(box[2], box[3] + dj):
             if not (fields.rough[i, j] or fields.rough[i - di, max(j - dj, 0)]):
                 continue
-            for k in range(setting.lines[2].total + dk):
-                face = di * (i - line.halo + line.first) + dj * j + dk * k
-                has_left, has_right = face > 0, face < line.total
-                a, b, c = i - di, j - dj, k - dk
-                share = 1 - min(
-                    smooth[a, b, c] if has_left else 1.0, smooth[i, j, k] if has_right else 1.0
-                )
-                share *= _opening(setting, axis, i, j, k) if share > 0 else 0.0
-                if share <= 0:
-                    continue
-                if has_left and has_right:
-                    left, right = facing(flow, axis, a, b, c), facing(flow, axis, i, j, k)
-                    from_left, from_right = left, right
-                    if slopes and face > 1 and _opening(setting, axis, a, b, c) > 0:
-                        behind = facing(flow, axis, a - di, b - dj, c - dk)
-                        from_left = _at_face(behind, left, right)
-                    beyond = slopes and face < line.total - 1
-                    if beyond and _opening(setting, axis, i + di, j + dj, k + dk) > 0:
-                        behind = facing(flow, axis, i + di, j + dj, k + dk)
-                        from_right = _at_face(behind, right, left)
-                    flux = hll(from_left, from_right, setting.gamma)
-                else:
-                    own = facing(flow, axis, i, j, k) if has_right else facing(flow, axis, a, b, c)
-                    flux = _boundary_flux(own, setting, axis, has_right, j, k)
-                if has_left:
-                    scale = -weight * share * line.inverse_width[face - 1]
-                    add_facing(fields.conserved, axis, a, b, c, scale, flux)
-                if has_right:
-                    scale = weight * share * line.inverse_width[face]
-                    add_facing(fields.conserved, axis, i, j, k, scale, flux)
+            face = di * (i - line.halo + line.first) + dj * j
+            if axis == 2 or 0 < face < line.total:
+                _inner_faces(fields, setting, axis, i, j, slopes, row)
+            else:
+                row[:] = 0
+            if axis == 2 or face == 0 or face == line.total:
+                for k in range(0, columns, columns - 1 if axis == 2 else 1):
+                    low = (k if axis == 2 else face) == 0
+                    point = (i, j, k) if low else (i - di, j - dj, k)
+                    _boundary_face(fields, setting, axis, low, point, row)
+            if axis == 2:
+                for n in range(VARIABLES):
+                    for k in range(0, state.shape[3], WIDTH):
+                        net = (load(row, n, k) - load(row, n, k + 1)) * load(line.inverse_width, k)
+                        store(state, load(state, n, i, j, k) + weight * net, n, i, j, k)
+                continue
+            if face > 0:
+                _add_row(state, i - di, j - dj, -weight * line.inverse_width[face - 1], row)
+            if face < line.total:
+                _add_row(state, i, j, weight * line.inverse_width[face], row)
 
 
 @bare_routine
 def add_wall_force(fields: Fields, setting: Setting, i: int, weight: float) -> None:
-    """A slip wall, at the pressure of the simple wave that stops the flow into it."""
     x, y, z = setting.lines
-    gamma, openings, flow = setting.gamma, setting.openings, fields.primitive
-    per_x = x.inverse_width[i - x.halo + x.first]
+    openings, per_x = setting.openings, x.inverse_width[i - x.halo + x.first]
     for j in range(y.total):
-        for k in range(z.total):
+        for k in range(z.total if fields.rough[i, j] else 0):
             # The wall's area over the cell's volume, pointing into the gas.
-            a = (_opening(setting, i - i, i + 1, j, k) - openings[0, i, j, k]) * per_x
-            b = (float(openings[1, i, j + 1, k]) - openings[1, i, j, k]) * y.inverse_width[j]
-            c = (float(openings[2, i, j, k + 1]) - openings[2, i, j, k]) * z.inverse_width[k]
-            area = a * a + b * b + c * c
+            a = (np.float64(openings[0, i + 1, j, k]) - openings[0, i, j, k]) * per_x
+            b = (np.float64(openings[1, i, j + 1, k]) - openings[1, i, j, k]) * y.inverse_width[j]
+            c = (np.float64(openings[2, i, j, k + 1]) - openings[2, i, j, k]) * z.inverse_width[k]
+            area = math.sqrt(a * a + b * b + c * c)
             if area > 0:
-                u, v, w, heat, density = facing(flow, i - i, i, j, k)
-                leaving = (u * a + v * b + w * c) / math.sqrt(area * gamma * heat)
-                ratio = max(1 - 0.5 * (gamma - 1) * leaving, 0.0) ** (2 * gamma / (gamma - 1))
-                if leaving < 0:  # a shock's pressure, which the isentrope would far overstate
-                    rise = 0.25 * (gamma + 1) * leaving
-                    ratio = 1 - gamma * leaving * (math.sqrt(1 + rise * rise) - rise)
-                push = weight * density * heat * ratio
-                add_facing(fields.conserved, i - i, i, j, k, push, (a, b, c, 0.0, 0.0))
+                u, v, w, heat, density = facing(fields.primitive, i - i, i, j, k)
+                push = wall_pressure((u * a + v * b + w * c) / area, heat, density, setting.gamma)
+                add_facing(fields.conserved, i - i, i, j, k, weight * push, (a, b, c, 0.0, 0.0))
