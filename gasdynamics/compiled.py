@@ -5,15 +5,20 @@ cache folder is named after all of a package's compiled sources. It lies in the 
 under NUMBA_CACHE_DIR), which also serves a read-only install.
 """
 
+import atexit
 import hashlib
 import inspect
+import shutil
+import tempfile
+import warnings
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 import numpy as np
+from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
@@ -30,8 +35,25 @@ def _cache_folder(package: Path) -> str:
     sources = (path.read_bytes() for path in sorted(package.glob("*.py")))
     compiled = [source for source in sources if __name__.encode() in source]
     digest = hashlib.sha256(b"".join([Path(__file__).read_bytes(), *compiled])).hexdigest()
+    return str(_cache_root() / f"{package.name}-{digest[:16]}")
+
+
+@cache
+def _cache_root() -> Path:
+    """Where there is no writable home, as on some compute nodes, a private folder of this run."""
     root = Path(numba.config.CACHE_DIR or user_cache_path("throatline"))
-    return str(root / f"{package.name}-{digest[:16]}")
+    try:
+        root.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=root).close()
+    except OSError as error:
+        warnings.warn(
+            f"compiled code cannot be kept in {root} ({error.strerror}), so every run compiles it "
+            "again: set NUMBA_CACHE_DIR to a writable folder",
+            stacklevel=2,
+        )
+        root = Path(tempfile.mkdtemp(prefix="throatline-"))
+        atexit.register(shutil.rmtree, root, ignore_errors=True)
+    return root
 
 
 def kernel(function: Function, **options: Any) -> Function:
@@ -39,9 +61,24 @@ def kernel(function: Function, **options: Any) -> Function:
     folder = _cache_folder(Path(inspect.getfile(function)).parent)
     outer, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
     try:
-        return numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS, **options)(function)
+        compiled = numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS, **options)(function)
     finally:
         numba.config.CACHE_DIR = outer
+    if hasattr(compiled, "compile"):  # not under NUMBA_DISABLE_JIT
+        lock = Path(folder) / f"{function.__module__}.{function.__name__}.lock"
+        compiled.compile = partial(_compile_alone, compiled.compile, lock)
+    return compiled
+
+
+def _compile_alone(compile_for: Callable[[Any], Any], lock: Path, signature: Any) -> Any:
+    """One process at a time: the others then load its work, and do not repeat it.
+
+    Two that stored different signatures at once could also give them the same file.
+    """
+    from filelock import FileLock
+
+    with global_compiler_lock, FileLock(lock):
+        return compile_for(signature)
 
 
 @register_jitable

@@ -1,6 +1,7 @@
 """Atomic writes, and frozen dataclasses in HDF5 files that carry a format version."""
 
 import os
+import secrets
 import types
 import typing
 from collections.abc import Iterator
@@ -15,6 +16,8 @@ import numpy as np
 from gasdynamics.errors import InputError
 
 FORMAT_VERSION = 1
+PARTIAL = ".partial-"  # starts the name of a file that is being written
+_SPARE_BYTES = 8192
 
 Record = TypeVar("Record")
 
@@ -23,12 +26,24 @@ Record = TypeVar("Record")
 def atomic(path: Path) -> Iterator[Path]:
     """A scratch path, with the same suffix, that replaces `path` if the block succeeds."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    scratch = path.with_name(f".partial-{os.getpid()}-{path.name}")
+    scratch = path.with_name(f"{PARTIAL}{secrets.token_hex(4)}-{path.name}")
     try:
         yield scratch
+        _secure(scratch)
         scratch.replace(path)
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def _secure(path: Path) -> None:
+    """Put a file on the disk. gmsh does not report a full one, so see that there was room left."""
+    with path.open("r+b", buffering=0) as file:
+        size = file.seek(0, os.SEEK_END)
+        room = memoryview(bytes(_SPARE_BYTES))
+        while room:
+            room = room[file.write(room) :]
+        file.truncate(size)
+        os.fsync(file.fileno())
 
 
 def write_text(path: Path, text: str) -> None:

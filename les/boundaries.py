@@ -26,6 +26,8 @@ from les.state import (
     store_state,
 )
 
+# To a slow flow a weak pull is a long column of gas in the way, so it is strong where a jet leaves.
+_JET_MACH = 0.02
 _PENALTY = 2.0  # on what the flow carries in, in cells a crossing time: the closure needs 4/3
 
 
@@ -64,7 +66,10 @@ def _mend(
     pressure_change = (gamma - 1) * (change[3] - work + kinetic * change[4])
     incoming = pressure_change - side * sound * (change[0] - u * change[4])
     aim, inlet = (0.0, 0.0, setting.ambient_heat), setting.inlet
-    pull = setting.outlet_rate * (setting.ambient_pressure - density * heat)
+    rate = setting.outlet_rate
+    if axis == 0 and side > 0 and u > 0:
+        rate = max(rate, sound * per_width * min(u / (_JET_MACH * sound), 1.0) ** 2)
+    pull = rate * (setting.ambient_pressure - density * heat)
     if axis == 0 and side < 0 and inlet.size > 0:
         aim = inlet[1, j, k], inlet[2, j, k], inlet[HEAT, j, k]
         pull = inlet[INLET_RATE, j, k] * density * sound * (inlet[0, j, k] - u)

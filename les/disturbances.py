@@ -6,7 +6,7 @@ from gasdynamics.arrays import Array
 
 _HIGHEST_MODE = 6
 _TONES = 64  # for each mode, so that no single frequency stands out in a spectrum
-_STROUHAL_RANGE = (0.05, 1.0)
+_STROUHAL_RANGE = (0.1, 0.7)  # around the jet's preferred mode
 
 
 class Disturbances:
@@ -14,9 +14,10 @@ class Disturbances:
 
     def __init__(self, angles: Array, frequency: float, seed: int) -> None:
         """`frequency` is that of a Strouhal number of 1, in Hz."""
-        turns = np.arange(_HIGHEST_MODE + 1)[:, None] * angles
-        self._modes = np.r_[np.cos(turns), np.sin(turns[1:])]
-        self._modes *= np.sqrt(2 / (_TONES * (_HIGHEST_MODE + 1)))
+        orders = np.arange(_HIGHEST_MODE + 1)[:, None]
+        energy = 1 / (1 + (orders / 2) ** 2)  # most where a grid resolves it
+        sizes = np.sqrt(2 / _TONES * energy / energy.sum())
+        self._modes = np.r_[sizes * np.cos(orders * angles), (sizes * np.sin(orders * angles))[1:]]
         # PCG64's raw stream is the one that NumPy promises never to change.
         bits = np.random.PCG64(seed).random_raw((2, 3, len(self._modes), _TONES))
         spread, phase = bits / 2.0**64

@@ -35,6 +35,9 @@ class Ambient:
     def density(self) -> float:
         return self.pressure / self.heat
 
+    def viscosity_at(self, temperature: float) -> float:
+        return float(self.viscosity * (temperature / self.temperature) ** VISCOSITY_EXPONENT)
+
     @property
     def sound_speed(self) -> float:
         return float((self.gas.gamma * self.heat) ** 0.5)

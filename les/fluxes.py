@@ -2,8 +2,8 @@
 
 from gasdynamics.arrays import Array
 from gasdynamics.compiled import bare_inline, bare_routine
-from les.lanes import WIDTH, Lanes, load
-from les.state import HEAT, Fields, State, U, V, W, conserved, load_state, store_state
+from les.lanes import WIDTH, Lanes, load, prefetch
+from les.state import HEAT, VARIABLES, Fields, State, U, V, W, conserved, load_state, store_state
 
 
 @bare_inline
@@ -37,6 +37,11 @@ def plane_fluxes(
     only = i - i  # the scratch arrays have one plane
     for j in range(rows):
         for k in range(0, flow.shape[3], WIDTH):
+            for n in range(VARIABLES):  # more streams than the processor follows by itself
+                prefetch(along_x, n, i, j + 1, k)
+                prefetch(flow, n, i, j + 1, k)
+            prefetch(transport, 0, i, j + 1, k)
+            prefetch(transport, 1, i, j + 1, k)
             u_x, v_x, w_x, heat_x = _gradients(along_x, i, j, k)
             u_y, v_y, w_y, heat_y = _gradients(along_y, only, j, k)
             u_z, v_z, w_z, heat_z = _gradients(along_z, only, j, k)

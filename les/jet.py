@@ -19,7 +19,7 @@ from les.sources import ExitPlane, ImmersedNozzle, Scales, Source, TaylorGreen
 SIDE_SPONGE, END_SPONGE = 0.3, 0.15  # shares of the half-width, and of the length past the exit
 MOST_CELLS = 10_000  # in one direction
 _SPONGE_STRENGTH = 6.0  # sound speed over thickness: sound that crosses twice keeps exp(-4)
-_SPONGE_MEMORY = 4.0  # times that sound takes to cross it
+_SPONGE_MEMORY = 3.0  # times that sound takes to cross it
 _END_VISCOSITY = 8.0  # times the eddy viscosity, to wear down the vortices before they leave
 _JET_EDGE = (0.75, 0.2)  # radius at the exit in diameters, and slope
 _FEWEST_ACROSS = 4  # cells across the exit or the throat

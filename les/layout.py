@@ -39,7 +39,7 @@ class Layout:
         self.shape = len(slab) + 2 * halo, padded(self.rows), padded(self.columns)
         self.planes = range(halo, halo + len(slab))
         self.own = ..., slice(halo, -halo), slice(self.rows), slice(self.columns)
-        self.pencil_rows = max(1, min(_PENCIL_COLUMNS // self.shape[2], self.rows // 8))
+        self.pencil_rows = max(1, min(_PENCIL_COLUMNS // self.shape[2], -(-self.rows // 8)))
         self.pencil_width = self.pencil_rows * self.shape[2]
 
     def fields(self) -> Fields:

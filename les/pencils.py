@@ -23,6 +23,7 @@ from les.state import (
     HEAT,
     VARIABLES,
     Fields,
+    Planes,
     Scratch,
     Setting,
     U,
@@ -69,10 +70,11 @@ def _convert(fields: Fields, setting: Setting, i: int, j: int) -> bool:
 
 
 @bare_kernel
-def convert_plane(fields: Fields, setting: Setting, i: int) -> bool:
+def convert_planes(fields: Fields, setting: Setting, planes: Planes) -> bool:
     positive = True
-    for j in range(setting.lines[1].total):
-        positive &= _convert(fields, setting, i, j)
+    for i in range(planes[0], planes[1]):
+        for j in range(setting.lines[1].total):
+            positive &= _convert(fields, setting, i, j)
     return positive
 
 

@@ -78,13 +78,14 @@ class Recorder:
     def _sample(self) -> None:
         flow, jet, before = self.flow, self.jet, self.averaged
         fields, setting = flow.fields, flow.setting
-        energies = np.array(flow.by_plane(lambda _, i: kinetic_energy(fields, setting, i)))
+        energies = np.zeros(len(flow.layout.slab))
+        flow.by_plane(lambda _, part: kinetic_energy(fields, setting, part, energies))
         rough = flow.rough_points / np.prod(jet.box.grid)
         self.series["samples"].append([flow.time, flow.team.joined(energies).sum(), rough])
         if self.averaged == 0:
             return
         weight, ends = 1 - before / self.averaged, self.series["batch_ends"]
-        flow.by_plane(lambda _, i: accumulate(fields, setting, self._moments, i, weight))
+        flow.by_plane(lambda _, part: accumulate(fields, setting, self._moments, part, weight))
         if self.averaged >= (jet.duration - self.start) * ((len(ends) + 1) / BATCHES):
             self.slabs["mean_at_batch_ends"][len(ends)] = self.rings.mean(self.slabs["moments"][U])
             ends.append(flow.time)

@@ -54,6 +54,7 @@ class JetResult:
     is that nozzle's (x, r). `kinetic_energy` (J) and `rough_share` are at `sample_times`.
     """
 
+    source: str
     ambient: Ambient
     scales: Scales
     cells: Array
@@ -96,6 +97,7 @@ def reduce(recorder: Recorder, divergence: Divergence | None, seconds: float) ->
         bore = np.column_stack([body.wall.x - body.wall.length, body.wall.r])
         outline = np.r_[bore, [[0, body.outer_radius], [bore[0, 0], body.outer_radius]]]
     return JetResult(
+        source=type(jet.source).__name__,
         ambient=jet.ambient,
         scales=jet.scales,
         cells=np.array(jet.box.grid),

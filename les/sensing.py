@@ -22,7 +22,7 @@ from les.lanes import (
     store,
     where_above,
 )
-from les.state import DENSITY, HEAT, Fields, Setting, State, combined, load_state
+from les.state import DENSITY, HEAT, Fields, Planes, Setting, State, combined, load_state
 
 STRUCTURE_FUNCTION = 0.105 * 1.4**-1.5
 TURBULENT_PRANDTL = 0.9
@@ -80,9 +80,8 @@ def _molecular(fields: Fields, setting: Setting, laws: Array, i: int, j: int) ->
             fields.transport[law, i, j, k] = low + (place - row) * (high - low)
 
 
-@bare_kernel
-def sense(fields: Fields, setting: Setting, closure: Closure, i: int) -> float:
-    """One plane's transport, and its smoothness in `axial[0]`. Returns its fastest rate, in 1/s."""
+@bare_inline
+def _sense(fields: Fields, setting: Setting, closure: Closure, i: int) -> float:
     x, y, z = setting.lines
     flow, gamma, cell = fields.primitive, setting.gamma, i - x.halo + x.first
     before, after = i - (cell > 0), i + (cell < x.total - 1)
@@ -133,9 +132,8 @@ def sense(fields: Fields, setting: Setting, closure: Closure, i: int) -> float:
     return max(apart(fastest))
 
 
-@bare_kernel
-def widen(fields: Fields, setting: Setting, i: int) -> float:
-    """Spread one plane's roughness by a cell. Returns how many of its points are rough."""
+@bare_inline
+def _widen(fields: Fields, setting: Setting, i: int) -> float:
     x, y, z = setting.lines
     sensed, cell = fields.axial[0], i - x.halo + x.first
     before, after = i - (cell > 0), i + (cell < x.total - 1)
@@ -156,4 +154,22 @@ def widen(fields: Fields, setting: Setting, i: int) -> float:
         a, b, c, d = apart(rough)
         fields.rough[i, j] = a + b + c + d > 0
         count += a + b + c + d
+    return count
+
+
+@bare_kernel
+def sense(fields: Fields, setting: Setting, closure: Closure, planes: Planes) -> float:
+    """Set the transport, and the smoothness in `axial[0]`. Returns the fastest rate, in 1/s."""
+    fastest = 0.0
+    for i in range(planes[0], planes[1]):
+        fastest = max(fastest, _sense(fields, setting, closure, i))
+    return fastest
+
+
+@bare_kernel
+def widen(fields: Fields, setting: Setting, planes: Planes) -> float:
+    """Spread that roughness by a cell, into `smooth`. Returns how many points are rough."""
+    count = 0.0
+    for i in range(planes[0], planes[1]):
+        count += _widen(fields, setting, i)
     return count

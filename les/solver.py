@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -12,12 +14,13 @@ from les import pencils, planes
 from les.domain import Domain, Scheme
 from les.layout import Layout, zeros
 from les.sensing import sense, widen
-from les.state import DENSITY, HEAT, VARIABLES
+from les.state import DENSITY, HEAT, VARIABLES, Planes
 from les.team import HALO, Team
 
 # The saved state's weight, and when in the step the stage is.
 _STAGES = ((0.0, 0.0), (3 / 4, 1.0), (1 / 3, 0.5))
 _RETRIES = 3
+_PARTS = 8
 _BATCHES = 12  # of pencils, so that the ranks down the line have work early
 
 
@@ -70,10 +73,14 @@ class Flow:
 
     def refresh(self) -> None:
         """After the conserved state was changed from outside."""
-        self.by_plane(lambda _, i: pencils.convert_plane(self.fields, self.setting, i))
+        self.by_plane(lambda _, part: pencils.convert_planes(self.fields, self.setting, part))
 
-    def by_plane(self, work: Callable[[int, int], Any]) -> list[Any]:
-        return self.team.share(work, self.layout.planes)
+    def by_plane(self, work: Callable[[int, Planes], Any]) -> list[Any]:
+        """`work(thread, planes)` over the slab, in a few parts for each thread."""
+        planes, threads = self.layout.planes, self.team.threads
+        parts = min(len(planes), _PARTS * threads) if threads > 1 else 1
+        ends = [planes.start + len(planes) * n // parts for n in range(parts + 1)]
+        return self.team.share(work, list(pairwise(ends)))
 
     def advance(self, end: float = math.inf) -> Divergence | None:
         """One step, which does not pass the time `end`.
@@ -109,12 +116,12 @@ class Flow:
         """Viscosity and smoothness for a step. Returns the fastest rate on the grid."""
         fields, setting, closure, team = self.fields, self.setting, self._closure, self.team
         team.exchange(fields.primitive, 2)
-        rate = max(self.by_plane(lambda _, i: sense(fields, setting, closure, i)))
+        rate = max(self.by_plane(lambda _, part: sense(fields, setting, closure, part)))
         for spread in range(reach):
             if spread:
                 fields.axial[0] = fields.smooth
             team.exchange(fields.axial[:1], 1)
-            count = sum(self.by_plane(lambda _, i: widen(fields, setting, i)))
+            count = sum(self.by_plane(lambda _, part: widen(fields, setting, part)))
         team.exchange([fields.smooth], 3)
         team.exchange([fields.rough], 1)
         rows = fields.rough[self.layout.halo : -self.layout.halo].any(axis=0)
@@ -124,6 +131,10 @@ class Flow:
 
     def _try(self, step: float, slopes: bool) -> bool:
         fields, setting, scratch, team = self.fields, self.setting, self._scratch, self.team
+
+        def advance_planes(stage: tuple[float, float], thread: int, part: Planes) -> None:
+            planes.advance_planes(fields, setting, scratch[thread], part, stage, slopes)
+
         for keep, when in _STAGES:
             stage = keep, (1 - keep) * step
             if self.domain.inlet and team.rank == 0:
@@ -131,15 +142,11 @@ class Flow:
             if keep:
                 team.exchange(fields.primitive, 2)
             self._by_pencil(pencils.differentiate_pencil)
-            self.by_plane(
-                lambda n, i, stage=stage: planes.advance_plane(  # type: ignore[misc]
-                    fields, setting, scratch[n], i, stage, slopes
-                )
-            )
+            self.by_plane(partial(advance_planes, stage))
             team.exchange(fields.axial, 2)
             if not all(team.everyone(self._by_pencil(pencils.advance_pencil, stage, slopes))):
                 return False
-        self.by_plane(lambda n, i: planes.filter_plane(fields, setting, scratch[n], i))
+        self.by_plane(lambda n, part: planes.filter_planes(fields, setting, scratch[n], part))
         team.exchange(fields.conserved, HALO)
         return all(team.everyone(self._by_pencil(pencils.filter_pencil, self._sponge, step)))
 

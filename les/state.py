@@ -19,6 +19,7 @@ VARIABLES = 5
 FED_SHARE, INLET_RATE = 5, 6
 
 State = tuple[Any, Any, Any, Any, Any]
+Planes = tuple[int, int]  # from and to: a call from Python costs as much as a small plane
 
 
 class Fields(NamedTuple):

@@ -50,6 +50,7 @@ class Publication:
     tolerances: Mapping[str, float] = field(default_factory=dict)
     wall_table: str | None = None
     shown: Callable[[Results], list[Shown]] = lambda results: []
+    slow: bool = False  # a jet simulation, which takes minutes
 
     def mismatches(self, results: Results) -> list[str]:
         """The inputs in which a case differs from the publication."""

@@ -8,7 +8,7 @@ import numpy as np
 from gasdynamics import Chamber, PerfectGas, hot_air
 from gasdynamics.gas import MOLAR_GAS_CONSTANT
 from moc import Design, MinimumLength, design_nozzle
-from postprocess import off_design_publications
+from postprocess import jet_publications, off_design_publications
 from postprocess.checks import Check, worst
 from postprocess.publication import Publication, Shown, read_columns, read_rows
 from postprocess.results import Results
@@ -312,4 +312,5 @@ PUBLICATIONS = {
         "them to the case as `measurements` to compare them.",
     ),
     **off_design_publications.PUBLICATIONS,
+    **jet_publications.PUBLICATIONS,
 }

@@ -12,6 +12,7 @@ from gasdynamics.storage import write_text
 from postprocess.altitude import altitude_figures
 from postprocess.duct_results import duct_figures
 from postprocess.figures import NozzleFigures
+from postprocess.jet_figures import jet_figures
 from postprocess.plotting import Figure
 from postprocess.publication import read_columns
 from postprocess.publications import PUBLICATIONS
@@ -23,6 +24,8 @@ def write_report(path: Path, name: str, summary: Mapping[str, Any], results: Res
     figures = duct_figures(results.quasi_1d) if results.quasi_1d else {}
     if results.mission:
         figures |= thruster_figures(results.mission)
+    if results.jet:
+        figures |= jet_figures(results.jet)
     if results.design:
         table = None
         if "published" in summary and (
@@ -31,7 +34,7 @@ def write_report(path: Path, name: str, summary: Mapping[str, Any], results: Res
             table = read_columns(key)
         figures |= NozzleFigures(results, table, summary).all()
         figures |= altitude_figures(summary["altitude"], results.design.wall.length)
-    template = "report.html" if results.design else "duct_report.html"
+    template = "report.html" if results.design else "short_report.html"
     render_page(path, template, figures, name=name, **summary)
 
 

@@ -3,12 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fvm import Solution
 from gasdynamics.duct import DuctFlow, duct_flow
 from moc import Design
 from thruster import Mission
+
+if TYPE_CHECKING:
+    from les import JetResult
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,11 +28,12 @@ class Results:
     mission: Mission | None = None
     overlays: Mapping[str, Design] = field(default_factory=dict)
     constant_gamma: Mapping[str, Design | None] = field(default_factory=dict)
+    jet: "JetResult | None" = None
 
     @property
     def nozzle(self) -> Design:
         if self.design is None:
-            raise ValueError("this case has a duct and no nozzle")
+            raise ValueError("this case has no nozzle")
         return self.design
 
     @property

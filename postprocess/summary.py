@@ -13,6 +13,7 @@ from gasdynamics.storage import FORMAT_VERSION, write_text
 from postprocess.altitude import altitude_summary, operation_warnings
 from postprocess.checks import Check, Tolerances
 from postprocess.duct_results import duct_checks, duct_summary
+from postprocess.jet_results import jet_checks, jet_notes, jet_summary, jet_warnings
 from postprocess.measurements import compare_measurements
 from postprocess.nozzle_summary import Summary, nozzle_summary, shock_notes
 from postprocess.publication import Publication
@@ -71,7 +72,12 @@ def summarise(results: Results, gas: Gas, provenance: Mapping[str, Any]) -> Summ
             )
         warnings += thruster_warnings(mission)
         notes += thruster_notes(mission, case["thruster"])
-    if publication:
+    if jet := results.jet:
+        summary["jet"] = jet_summary(jet)
+        checks += jet_checks(jet, results)
+        warnings += jet_warnings(jet, summary["jet"])
+        notes += jet_notes(jet, gas)
+    if publication and (results.jet or not publication.slow):
         against = publication.checks(results)
         checks += against
         summary["published"] = {

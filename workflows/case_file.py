@@ -36,7 +36,7 @@ def check_case(data: Mapping[Any, Any], folder: Path, outputs: Collection[Path] 
     except ValidationError as error:
         # A misspelt key is also a missing one, and the spelling is the cause.
         faults = sorted(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
-        first, *others = (_explained(fault) for fault in faults[:10])
+        first, *others = (explained(fault) for fault in faults[:10])
         raise InputError(first.key, "\n  ".join([first.problem, *map(str, others)])) from None
     duct = case.quasi_1d and case.quasi_1d.duct
     for section in (case.nozzle, case.measurements, duct):
@@ -80,11 +80,11 @@ def _require_modest(stream: Iterable[events.Event]) -> None:
             raise InputError("the file", f"is past the limit of {limits}")
 
 
-def _explained(fault: Mapping[str, Any]) -> InputError:
+def explained(fault: Mapping[str, Any]) -> InputError:
     *sections, last = [str(part) for part in fault["loc"]] or ["the file"]
     key = ".".join([*sections, last])
     if fault["type"] == "extra_forbidden":
-        return InputError(key, f"is not a known key. {_where_it_belongs(sections, last)}")
+        return InputError(key, f"is not a known key. {where_it_belongs(sections, last)}")
     problems = {
         "missing": "is missing: add it",
         "model_type": "must be a section of keys and values",
@@ -104,7 +104,7 @@ def section_models(model: type[BaseModel]) -> dict[str, type[BaseModel]]:
     }
 
 
-def _where_it_belongs(sections: list[str], key: str) -> str:
+def where_it_belongs(sections: list[str], key: str) -> str:
     if key[:1].isdigit():
         return "If it is the rest of a number, use a decimal point, not a comma."
     model: type[BaseModel] = Case

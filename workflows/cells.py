@@ -6,6 +6,7 @@ import math
 import re
 import warnings
 import zipfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,6 +20,8 @@ _GROUPED = r"[-+]?[1-9]\d{0,2}(?:%s\d{3})+"
 # A spreadsheet's error values start like comments, and are spoilt numbers.
 _COMMENT = re.compile(r"\s*(?://|[%!]|#(?!DIV/0|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|#+[,;\t]))")
 _DELIMITERS = (";", "\t", "|", ",", " ")
+
+Heading = Callable[[str], bool]
 
 
 class Row(NamedTuple):
@@ -35,18 +38,21 @@ class Row(NamedTuple):
         return sum(number is not None for number in self.numbers) >= 2
 
 
-def read_rows(path: Path) -> list[Row]:
-    """Every row that is not blank. Of a workbook, those of the first sheet that has numbers."""
+def read_rows(path: Path, is_heading: Heading | None = None) -> list[Row]:
+    """Every row that is not blank. Of a workbook, those of the first sheet that has numbers.
+
+    Where the cells may be words, `is_heading` finds the sheet and the delimiter in their place.
+    """
     start = read_bytes(path)[:4]
     if start == b"\xd0\xcf\x11\xe0":
         raise InputError(str(path), "is an old or protected workbook: save it as .xlsx or .csv")
-    rows = _workbook_rows(path) if start.startswith(b"PK") else _text_rows(path)
+    rows = (_workbook_rows if start.startswith(b"PK") else _text_rows)(path, is_heading)
     if len(rows) > MAX_ROWS:
         raise InputError(str(path), f"is past the limit of {MAX_ROWS:,} rows: thin it out")
     return rows
 
 
-def _text_rows(path: Path) -> list[Row]:
+def _text_rows(path: Path, is_heading: Heading | None) -> list[Row]:
     text = plain_characters(read_text(path))
     lines = [(k, line) for k, line in enumerate(text.split("\n"), 1) if line.strip()]
     lines = [(k, line) for k, line in lines if not re.fullmatch(r"sep=.", line, re.IGNORECASE)]
@@ -62,7 +68,15 @@ def _text_rows(path: Path) -> list[Row]:
             for cells in split
         )
 
-    delimiter = max(_DELIMITERS, key=numeric_lines)
+    def headings(delimiter: str) -> tuple[int, bool]:
+        """One column has no delimiter, and then a tab is the one that says nothing of commas."""
+        split = (_split(line, delimiter) for _, line in lines[:50])
+        counts = (sum(bool(is_heading and is_heading(cell)) for cell in cells) for cells in split)
+        return max(counts, default=0), delimiter == "\t"
+
+    delimiter = (
+        max(_DELIMITERS, key=headings) if is_heading else max(_DELIMITERS, key=numeric_lines)
+    )
     table = []
     for number, line in lines[: MAX_ROWS + 1]:
         comment = bool(_COMMENT.match(line))
@@ -135,7 +149,7 @@ def _decimal_mark(path: Path, written: dict[str, int], delimiter: str) -> str:
     return "," if comma or (doubtful and not point) else "."
 
 
-def _workbook_rows(path: Path) -> list[Row]:
+def _workbook_rows(path: Path, is_heading: Heading | None) -> list[Row]:
     import openpyxl
 
     data = io.BytesIO(read_bytes(path))
@@ -156,7 +170,8 @@ def _workbook_rows(path: Path) -> list[Row]:
             cells = [_cell_text(value) for value in row]
             table.append((line, cells, bool(_COMMENT.match("".join(cells)))))
         rows = _with_numbers(path, table, "\t")
-        if sum(row.is_data for row in rows) >= 2:
+        headed = is_heading and any(is_heading(cell) for row in rows[:50] for cell in row.cells)
+        if headed or (not is_heading and sum(row.is_data for row in rows) >= 2):
             return rows
     return []
 

@@ -1,5 +1,6 @@
 """The command line. Commands import what they need when they run, so that --help is quick."""
 
+import errno
 import sys
 from pathlib import Path
 from typing import Annotated, Any
@@ -20,12 +21,15 @@ Output = Annotated[
 ]
 Cores = Annotated[int | None, typer.Option(min=1, help="Cores to use. [default: all]")]
 _RESULTS = Path("results")
+_MOST_TOLD = 10
 _HEADLINES = {
     "design": "area ratio {area_ratio:.5g}, length {length_m:.5g} m, "
     "mass flow {mass_flow_kg_s:.5g} kg/s, thrust {thrust_N:.6g} N, "
     "specific impulse {specific_impulse_s:.5g} s",
     "quasi_1d": "quasi-1D: {regime}, {mass_flow_kg_s:.5g} kg/s, exit Mach {exit_mach:.4g}",
     "thruster": "thruster: total impulse {total_impulse_N_s:.5g} N s in {burn_time_s:.4g} s",
+    "jet": "jet: {steps} steps in {solve_seconds:.0f} s, {flow_throughs_averaged:.3g} flow-through "
+    "times averaged",
 }
 
 
@@ -86,7 +90,11 @@ def run(
     cases: Annotated[list[str], typer.Argument(help="Case files or bundled names.")],
     output: Output = _RESULTS,
     cores: Cores = None,
-    profile: Annotated[str | None, typer.Option(help="A Snakemake profile.")] = None,
+    profile: Annotated[str | None, typer.Option(help="slurm, or a Snakemake profile.")] = None,
+    ranks: Annotated[
+        int | None,
+        typer.Option(min=1, help="MPI ranks for a jet. [default: 1, or by its grid on SLURM]"),
+    ] = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="List the steps, and stop.")] = False,
 ) -> None:
     """Design, mesh, solve, check and report. Arguments after -- go to Snakemake."""
@@ -95,27 +103,36 @@ def run(
     options = ["--cores", str(cores or "all"), *(["--profile", profile] if profile else [])]
     passed_on = context.obj or []
     dry_run = dry_run or bool({"-n", "--dry-run", "--dryrun"} & set(passed_on))
-    loaded, passed = run_workflow(cases, output, [*options, *passed_on], dry_run=dry_run)
+    loaded, passed = run_workflow(
+        cases, output, [*options, *passed_on], dry_run=dry_run, ranks=ranks
+    )
     from workflows.folder import Folder
+    from workflows.jobs import read_failure
 
     for name in () if dry_run else loaded:
         folder = Folder(output / name)
         if folder.report.exists() and folder.summary.exists():
             summary = folder.read_summary()
-            _tell(name, summary, folder.report)
+            (_tell_of_sweep if "members" in summary else _tell)(name, summary, folder.report)
             passed = passed and summary["passed"]
         else:
             print(f"{name}: NOT FINISHED. The logs are in {folder.path / 'logs'}")
+            if failure := read_failure(folder):
+                print(f"  {failure['reason']}")
             passed = False
     raise typer.Exit(0 if passed else 1)
 
 
 @app.command()
-def validate(output: Output = _RESULTS, cores: Cores = None) -> None:
+def validate(
+    output: Output = _RESULTS,
+    cores: Cores = None,
+    jets: Annotated[bool, typer.Option("--jets", help="The jet cases too: about an hour.")] = False,
+) -> None:
     """Run every reference case, and write DIR/validation.html and DIR/validation.json."""
     from workflows.validation import validate_all
 
-    checks = validate_all(output, ["--cores", str(cores or "all")])
+    checks = validate_all(output, ["--cores", str(cores or "all")], jets)
     raise typer.Exit(0 if _verdict("validation", checks, output / "validation.html") else 1)
 
 
@@ -141,6 +158,17 @@ def _tell(name: str, summary: dict[str, Any], where: Path) -> None:
         print(f"  Note: {note}")
 
 
+def _tell_of_sweep(name: str, summary: dict[str, Any], where: Path) -> None:
+    members = summary["members"]
+    failed = [member for member in members if member["status"] != "passed"]
+    verdict = f"FAILED {len(failed)} of" if failed else "passed all"
+    print(f"{name}: {verdict} {len(members)} members. See {where}")
+    for member in failed[:_MOST_TOLD]:
+        print(f"  {member['status'].upper()} {member['member']}: {member['reason']}")
+    if len(failed) > _MOST_TOLD:
+        print(f"  and {len(failed) - _MOST_TOLD} more, in sweep.csv")
+
+
 def main() -> None:
     arguments = sys.argv[1:]
     split = arguments.index("--") if "--" in arguments and arguments[0] == "run" else len(arguments)
@@ -153,3 +181,8 @@ def main() -> None:
             raise
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        print("error: the disk is full. Make room, and run the same command again", file=sys.stderr)
+        sys.exit(1)

@@ -5,30 +5,20 @@ version. A file is rewritten only when its content changes, so modification time
 exactly which steps to redo, with no state kept outside the folder.
 """
 
+import hashlib
 import json
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from filelock import FileLock, Timeout
 
 from gasdynamics import InputError
-from gasdynamics.storage import FORMAT_VERSION, write_text
-from workflows.provenance import source_digest
-
-_SECTIONS = {
-    "design": ("gas", "chamber", "ambient", "nozzle"),
-    "mesh": ("mesh", "solver.outlet"),
-    "solve": ("mesh", "solver"),
-    "export": ("exports", "mesh", "solver.outlet", "title"),
-    "quasi_1d": ("gas", "chamber", "ambient", "quasi_1d"),
-    "thruster": ("thruster",),
-    "compare": None,  # the whole case
-}
+from gasdynamics.storage import PARTIAL, write_text
+from workflows.graph import STEPS, ancestors, settings_text, steps_of
 
 _EXPORTS = {
     "dxf": "contour",
@@ -38,13 +28,8 @@ _EXPORTS = {
     "su2": "mesh",
     "cgns": "mesh",
 }
+_SECONDS_TO_DIE = 3  # for the jobs of a run that was killed just now
 _LEVEL_FILE = re.compile(r"(mesh|field)(-\d+x\d+)?\.(msh|h5|vtu)")
-
-
-def steps_of(case: dict[str, Any]) -> list[str]:
-    """The steps that a case needs, in order."""
-    needs = {"quasi_1d": "quasi_1d", "thruster": "thruster", "compare": "gas"}
-    return [step for step in _SECTIONS if needs.get(step, "nozzle") in case]
 
 
 def case_name(path: Path) -> str:
@@ -61,6 +46,19 @@ def case_name(path: Path) -> str:
 @dataclass(frozen=True)
 class Folder:
     path: Path
+
+    @property
+    def jet(self) -> Path:
+        return self.path / "jet"
+
+    @property
+    def sweep_table(self) -> Path:
+        return self.path / "sweep.csv"
+
+    @property
+    def failure(self) -> Path:
+        """Says why the last step that was tried broke."""
+        return self.path / "logs" / "failure.json"
 
     @property
     def design(self) -> Path:
@@ -94,7 +92,8 @@ class Folder:
     @property
     def tables(self) -> list[Path]:
         """The outputs that a case could also read as its input."""
-        return [self.contour.resolve(), (self.path / f"{_EXPORTS['xlsx']}.xlsx").resolve()]
+        workbook = self.path / f"{_EXPORTS['xlsx']}.xlsx"
+        return [path.resolve() for path in (self.contour, workbook, self.sweep_table)]
 
     def exports(self, case: dict[str, Any]) -> dict[str, Path]:
         formats = case.get("exports", {}).get("formats", ())
@@ -129,8 +128,23 @@ class Folder:
             "export": [self.manifest, *self.exports(case).values()],
             "quasi_1d": [self.quasi_1d],
             "thruster": [self.thruster],
+            # Not the checkpoint, which must outlive a job that fails.
+            "jet": [self.jet / name for name in ("fields.h5", "fields.xdmf", "result.h5")],
             "compare": [self.summary],
         }
+
+    def has_settings(self, step: str, case: dict[str, Any]) -> bool:
+        path = self.settings_file(step)
+        return path.exists() and path.read_bytes() == settings_text(step, case).encode()
+
+    def has_done(self, step: str, case: dict[str, Any]) -> bool:
+        return all(path.exists() for path in self.outputs(case)[step])
+
+    def fingerprint(self, step: str, case: dict[str, Any]) -> str:
+        """Of the stored settings that a step's outputs follow from."""
+        paths = (self.settings_file(name) for name in [*ancestors(step, case), step])
+        texts = (path.read_bytes() if path.exists() else b"" for path in paths)
+        return hashlib.sha256(b"".join(texts)).hexdigest()[:24]
 
     def changed_steps(self, case: dict[str, Any]) -> list[str]:
         """Steps whose settings differ from the stored ones, or that have lost an output.
@@ -138,29 +152,35 @@ class Folder:
         Snakemake would not remake a lost file while the report is there, nor know of the coarser
         levels, whose number varies.
         """
-        outputs = self.outputs(case)
         return [
             step
             for step in steps_of(case)
-            if not all(path.exists() for path in [self.settings_file(step), *outputs[step]])
-            or self.settings_file(step).read_bytes() != _settings_text(step, case).encode()
+            if not (self.has_settings(step, case) and self.has_done(step, case))
         ]
 
     def update_settings(self, case: dict[str, Any]) -> None:
         """Store what changed, after removing the results that no longer speak for this case."""
-        changed, outputs = self.changed_steps(case), self.outputs(case)
+        changed, steps = self.changed_steps(case), steps_of(case)
+        if not changed and self.report.exists():
+            return
+        self.require_idle()
         if not changed:
             return
-        self.summary.unlink(missing_ok=True)
-        self.report.unlink(missing_ok=True)
-        # Only a step with settings has run here, so no file of the user's own is removed.
-        stale = {step for step in _SECTIONS if step in changed or step not in steps_of(case)}
-        if "design" in changed:
-            stale = set(_SECTIONS)
-        elif "mesh" in changed:
-            stale.add("solve")  # Snakemake would not remake a mesh whose field is still there
-        for step in stale:
-            if not self.settings_file(step).exists():
+        kept = [step for step in steps if not {step, *ancestors(step, case)} & set(changed)]
+        self.remove_results(but=kept)
+        for step in changed:
+            write_text(self.settings_file(step), settings_text(step, case))
+
+    def remove_results(self, but: Sequence[str] = ()) -> None:
+        for path in (self.summary, self.report, self.failure):
+            path.unlink(missing_ok=True)
+        if (marker := self.settings_file("sweep")).exists():
+            self.sweep_table.unlink(missing_ok=True)
+            marker.unlink()
+        outputs = self.outputs({"mesh": {"axial": 0, "radial": 0, "levels": 1}})
+        for step in STEPS:
+            # Only a step with settings has run here, so no file of the user's own is removed.
+            if step in but or not self.settings_file(step).exists():
                 continue
             if step == "export":
                 self._remove_exports()
@@ -169,8 +189,24 @@ class Folder:
             else:
                 for path in outputs[step]:
                     path.unlink(missing_ok=True)
-        for step in changed:
-            write_text(self.settings_file(step), _settings_text(step, case))
+
+    def step_lock(self, step: str) -> FileLock:
+        return FileLock(self.path / ".locks" / step)
+
+    def require_idle(self) -> None:
+        """A cluster's jobs outlive the run that started them. With none, clear any litter."""
+        for lock in self.path.glob(".locks/*"):
+            try:
+                with FileLock(lock, timeout=_SECONDS_TO_DIE):
+                    pass
+            except Timeout:
+                raise InputError(
+                    str(self.path),
+                    f"is in use by the {lock.name} job of another run: wait for it, or cancel it",
+                ) from None
+        for part in (self.path, self.jet, self.path / "settings", self.path / "logs"):
+            for litter in part.glob(f"{PARTIAL}*"):
+                litter.unlink()
 
     def _remove_exports(self) -> None:
         """Only those that a run wrote, so that nobody machines an earlier design."""
@@ -198,14 +234,3 @@ def locked(folders: Sequence[Folder]) -> Iterator[None]:
             except OSError as error:
                 raise InputError(str(folder.path), f"cannot be written: {error.strerror}") from None
         yield
-
-
-def _settings_text(step: str, case: dict[str, Any]) -> str:
-    sections = {}
-    for name, _, key in (wanted.partition(".") for wanted in _SECTIONS[step] or case):
-        if name in case:
-            sections[name] = {key: case[name][key]} if key else case[name]
-    program = f"{version('throatline')}+{source_digest()}"
-    return json.dumps(
-        {"format_version": FORMAT_VERSION, "program": program, "case": sections}, indent=1
-    )

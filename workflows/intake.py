@@ -2,41 +2,71 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from gasdynamics import InputError
 from postprocess.results import Results
-from workflows import build, off_design, steps
-from workflows.build import Resolved
+from workflows import build, jet, off_design, steps, sweep
+from workflows.build import Resolved, section
 from workflows.bundled import locate
-from workflows.case_file import load_case
+from workflows.case_file import check_case, read_yaml
 from workflows.folder import Folder, case_name, locked
+from workflows.graph import ancestors
+from workflows.resources import Machine, plan_jet
+from workflows.work import Member, Work, member_folder
 
 
-def load_cases(arguments: Sequence[str], directory: Path) -> dict[str, Resolved]:
-    """Cases by the name of their results folder, each known to give a nozzle."""
-    cases = {}
+def load_work(arguments: Sequence[str], directory: Path, machine: Machine) -> Work:
+    """Every single case is known to give a nozzle. A sweep's members may yet fail."""
+    work = Work()
     for path in dict.fromkeys(locate(argument).absolute() for argument in arguments):
         name = case_name(path)
-        if name in cases:
+        if name in work.names:
             raise InputError(str(path), f"shares the results folder {name} with another: rename it")
+        work.names.append(name)
+        folder = Folder(directory / name)
         with _blaming(path):
-            cases[name] = load_case(path, Folder(directory / name).tables)
-            _try_out(cases[name], Folder(directory / name))
-    return cases
+            data, swept = sweep.split(read_yaml(path))
+            if swept is None:
+                work.cases[name] = check_case(data, path.parent, folder.tables)
+                _try_out(work, name, work.cases[name], folder, machine)
+                continue
+            members = []
+            for member_name, values in sweep.members(swept, path.parent, folder.tables).items():
+                member = Member(member_name, values)
+                place = member_folder(name, member)
+                try:
+                    case = check_case(sweep.with_values(data, values), path.parent)
+                    if "jet" in case:
+                        _try_out(work, place, case, Folder(directory / place), machine)
+                    members.append(replace(member, case=case))
+                except InputError as error:
+                    members.append(replace(member, refusal=str(error)))
+            if all(member.refusal for member in members):
+                raise InputError(
+                    "sweep", f"has no member that can run. The first: {members[0].refusal}"
+                )
+            work.sweeps[name] = members
+    return work
 
 
-def _try_out(case: Resolved, folder: Folder) -> None:
+def _try_out(work: Work, name: str, case: Resolved, folder: Folder, machine: Machine) -> None:
     """Some input shows as bad only in use, so the quick steps that have changed are run here."""
     changed = set(folder.changed_steps(case))
-    if not changed & {"design", "quasi_1d", "thruster"}:
+    if "jet" in case:
+        changed |= {"jet"} if changed & set(ancestors("jet", case)) else set()
+    if not changed & {"design", "quasi_1d", "thruster", "jet"}:
         return
     design = build.design(case) if "nozzle" in case else None
     if "quasi_1d" in case:
         off_design.quasi_1d_flow(case, design)
     if design and "thruster" in case:
         off_design.burn(case, design)
+    if "jet" in changed:
+        with section("jet"):
+            work.jets[name] = plan_jet(jet.rehearsal(case, design), machine)
 
 
 def design_case(argument: str, directory: Path) -> tuple[Folder, dict[str, Any]]:
@@ -44,7 +74,10 @@ def design_case(argument: str, directory: Path) -> tuple[Folder, dict[str, Any]]
     path = locate(argument)
     folder = Folder(directory / case_name(path))
     with _blaming(path):
-        case = load_case(path, folder.tables)
+        data, swept = sweep.split(read_yaml(path))
+        if swept is not None:
+            raise InputError("sweep", "has many nozzles, and design makes one: use run")
+        case = check_case(data, path.parent, folder.tables)
         if "nozzle" not in case:
             raise InputError("nozzle", "is missing, so there is nothing to design: use run")
         nozzle = build.design(case)

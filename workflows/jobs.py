@@ -1,36 +1,107 @@
-"""What a Snakemake rule calls: one step, with its log."""
+"""What a Snakemake rule calls: one step with its log, or all the steps of a sweep's member."""
 
+import json
 import logging
+import shutil
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
+from filelock import FileLock
+
+from gasdynamics import InputError
+from gasdynamics.storage import FORMAT_VERSION, atomic, write_text
 from workflows import workers
+from workflows.folder import Folder
+from workflows.graph import steps_of
+
+Failure = dict[str, Any]
 
 
 class StepError(Exception):
     """A step broke. The message gives the cause, and the log has the traceback."""
 
 
-def run_step(step: str, log_file: str, threads: int = 1) -> None:
-    """The log lies in the `logs` folder of the case."""
-    failure = workers.call(_logged, step, Path(log_file).absolute(), threads)
+def run_step(step: str, case: str, threads: int = 1, **options: Any) -> None:
+    """`case` is its folder within the results directory. The step "member" is all that are left."""
+    folder = Folder(Path(case).absolute())
+    shared = folder.path.parents[1] / "shared" if "/" in case else None
+    folder.failure.unlink(missing_ok=True)
+    try:
+        failure = workers.call(_perform, step, folder, shared, threads, options)
+    except BrokenProcessPool:
+        failure = {"reason": f"{step} was killed, perhaps for want of memory", "bad_input": False}
     if failure:
-        raise StepError(f"{step} failed: {failure}")
+        with suppress(OSError):  # the disk may be full
+            write_text(folder.failure, json.dumps({"format_version": FORMAT_VERSION, **failure}))
+        raise StepError(failure["reason"])
 
 
-def _logged(step: str, log_file: Path, threads: int) -> str | None:
+def read_failure(folder: Folder) -> Failure | None:
+    """Its `reason`, and whether it was `bad_input`, which would only fail again."""
+    path = folder.failure
+    return json.loads(path.read_text(encoding="utf-8")) if path.exists() else None
+
+
+def _perform(
+    step: str, folder: Folder, shared: Path | None, threads: int, options: dict[str, Any]
+) -> Failure | None:
+    names = [step]
+    if step == "member":
+        case = folder.settings("compare")
+        names = [*(name for name in steps_of(case) if not folder.has_done(name, case)), "report"]
+    for name in names:
+        try:
+            _logged(name, folder, shared, threads, options)
+        except InputError as error:
+            return {"reason": str(error), "bad_input": True}
+        except Exception as error:
+            return {"reason": f"{name} failed: {type(error).__name__}: {error}", "bad_input": False}
+    return None
+
+
+def _logged(
+    step: str, folder: Folder, shared: Path | None, threads: int, options: dict[str, Any]
+) -> None:
     from workflows import steps
-    from workflows.folder import Folder
 
+    log_file = folder.path / "logs" / f"{step}.log"
+    log_file.parent.mkdir(exist_ok=True)
     handler = logging.FileHandler(log_file, mode="w", encoding="utf-8")
     handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
     steps.log.addHandler(handler)
-    steps.log.setLevel(logging.INFO)
     try:
-        getattr(steps, step)(Folder(log_file.parents[1]), threads)
-    except Exception as error:
+        with folder.step_lock(step):
+            if shared is None or step in ("compare", "report"):
+                getattr(steps, step)(folder, threads, **options)
+                return
+            # Members wait here for one another, and the first leaves word of where its work is.
+            case = folder.settings("compare")
+            word = shared / f"{step}-{folder.fingerprint(step, case)}"
+            with FileLock(word.with_suffix(".lock")):
+                if source := _copy_from_member(word, step, folder, case):
+                    steps.log.info("the same as in %s, and copied from there", source)
+                else:
+                    getattr(steps, step)(folder, threads, **options)
+                    write_text(word, folder.path.name)
+    except Exception:
         steps.log.exception("%s failed", step)
-        return f"{type(error).__name__}: {error}"
+        raise
     finally:
         steps.log.removeHandler(handler)
         handler.close()
-    return None
+
+
+def _copy_from_member(word: Path, step: str, folder: Folder, case: dict[str, Any]) -> str | None:
+    """The member that has done this very step, if it still has the outputs."""
+    if not word.exists():
+        return None
+    other = Folder(folder.path.with_name(word.read_text(encoding="utf-8")))
+    same = other.fingerprint(step, case) == folder.fingerprint(step, case)
+    if other == folder or not (same and other.has_done(step, case)):
+        return None
+    for source, target in zip(other.outputs(case)[step], folder.outputs(case)[step], strict=True):
+        with atomic(target) as scratch:
+            shutil.copyfile(source, scratch)
+    return other.path.name

@@ -1,80 +1,110 @@
 """Running the workflow. This process imports Snakemake while a worker reads the cases."""
 
 import json
-from collections.abc import Mapping, Sequence
+import os
+from collections.abc import Sequence
 from importlib import import_module
 from importlib.resources import files
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from workflows.workers import workers
 
-Cases = Mapping[str, dict[str, Any]]
+if TYPE_CHECKING:
+    from workflows.resources import Machine
+    from workflows.work import Work
 
 
 def run_workflow(
-    arguments: Sequence[str], directory: Path, options: Sequence[str], *, dry_run: bool
-) -> tuple[Cases, bool]:
-    """Run cases with Snakemake's `options`. Returns them, and False if a step broke."""
+    arguments: Sequence[str],
+    directory: Path,
+    options: Sequence[str],
+    *,
+    dry_run: bool,
+    ranks: int | None = None,
+) -> tuple[list[str], bool]:
+    """Run cases with Snakemake's `options`. Returns their names, and False if a step broke."""
     directory = directory.absolute()
-    # A second worker would take longer to start than one case gains by it.
-    with workers(len(arguments)) as pool, TemporaryDirectory() as scratch:
-        loading = pool.start(_load_cases, arguments, directory)
-        snakemake = import_module("snakemake.cli")
+    with workers(1) as pool:
+        options, cores, on_slurm = _site(options)
+        loading = pool.start(_load_work, arguments, directory, cores, ranks, on_slurm)
+        import_module("snakemake.cli")
+        from workflows import plan
         from workflows.folder import Folder, locked
 
-        cases = loading()
-        with locked([] if dry_run else [Folder(directory / name) for name in cases]):
-            config = Path(scratch) / "config.json"
+        work, machine = loading()
+        for name, jet in work.jets.items():
+            print(f"{name}: {jet.words}", flush=True)
+        with locked([] if dry_run else [Folder(directory / name) for name in work.names]):
+            cases = plan.pending_cases(work, directory)
+            for name, members in work.sweeps.items():
+                count = sum(place.startswith(f"{name}/") for place in cases)
+                print(f"{name}: {count} of {len(members)} members to run", flush=True)
+            # A second worker would take longer to start than one case gains by it.
+            pool.allow(min(len(cases), cores) - 1)
             if not dry_run:
-                store_settings(cases, directory)
-            plan = workflow_config(cases, directory, Path(scratch) if dry_run else None)
-            config.write_text(json.dumps(plan), encoding="utf-8")
-            command = [
-                *("--snakefile", str(files("workflows") / "Snakefile")),
-                *("--configfile", str(config)),
-                *("--directory", scratch if dry_run and not directory.exists() else str(directory)),
-                *("--rerun-triggers", "mtime", "--rerun-incomplete", "--keep-going", "--nolock"),
-                *("--force-use-threads", "--scheduler", "greedy"),
-                *(("--dry-run",) if dry_run else ("--quiet", "rules", "host")),
-                *options,
-            ]
-            try:
-                snakemake.main(command)
-            except SystemExit as end:
-                return cases, not end.code
-    return cases, True
+                plan.store_settings(work, cases, directory)
+            # A cluster's jobs read the configuration too, so it lies beside the results.
+            home = None if dry_run else directory / ".snakemake"
+            if home:
+                home.mkdir(exist_ok=True)
+            with TemporaryDirectory(prefix="throatline-", dir=home) as scratch:
+                config = plan.config(
+                    work, cases, directory, machine, Path(scratch), dry_run=dry_run
+                )
+                unbroken = not cases or _snakemake(
+                    config, directory, Path(scratch), options, dry_run
+                )
+            for name, members in () if dry_run else work.sweeps.items():
+                pool.start(_write_sweep, directory / name, members)()
+    return work.names, unbroken
 
 
-def store_settings(cases: Cases, directory: Path) -> None:
-    """Once, before any job starts: it also removes the results that are out of date."""
-    from workflows.folder import Folder
+def _site(options: Sequence[str]) -> tuple[Sequence[str], int, bool]:
+    """The options with our profile found, the cores here, and whether jobs go to SLURM."""
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    if len(options) == 2 and options[0] == "--cores":  # as usual, and quick to tell
+        return options, (usable or 1) if options[1] == "all" else int(options[1]), False
+    from workflows.slurm import with_bundled_profile
 
-    for name, case in cases.items():
-        Folder(directory / name).update_settings(case)
-
-
-def workflow_config(cases: Cases, directory: Path, dry_run_folder: Path | None) -> dict[str, Any]:
-    """Each case's steps, and the settings file of each.
-
-    A dry run stores no settings: it gives Snakemake a new file in `dry_run_folder` in place of
-    those that would have changed.
-    """
-    from workflows.folder import Folder, steps_of
-
-    plans = {}
-    for name, case in cases.items():
-        paths = {step: Folder(Path(name)).settings_file(step) for step in steps_of(case)}
-        if dry_run_folder:
-            (dry_run_folder / "changed-settings").touch()
-            changed = Folder(directory / name).changed_steps(case)
-            paths |= dict.fromkeys(changed, dry_run_folder / "changed-settings")
-        plans[name] = {"settings": {step: str(path) for step, path in paths.items()}}
-    return {"cases": plans}
+    options = with_bundled_profile(options)
+    parsed = import_module("snakemake.cli").parse_args(list(options))[1]
+    cores = parsed.cores if isinstance(parsed.cores, int) else usable or 1
+    return options, cores, parsed.executor == "slurm" or "--executor=slurm" in options
 
 
-def _load_cases(arguments: Sequence[str], directory: Path) -> Cases:
-    from workflows.intake import load_cases
+def _snakemake(
+    config: dict[str, Any], directory: Path, scratch: Path, options: Sequence[str], dry_run: bool
+) -> bool:
+    (scratch / "config.json").write_text(json.dumps(config), encoding="utf-8")
+    command = [
+        *("--snakefile", str(files("workflows") / "Snakefile")),
+        *("--configfile", str(scratch / "config.json")),
+        *("--directory", str(scratch if dry_run and not directory.exists() else directory)),
+        *("--rerun-triggers", "mtime", "--rerun-incomplete", "--keep-going", "--nolock"),
+        *("--force-use-threads", "--scheduler", "greedy"),
+        *(("--dry-run",) if dry_run else ("--quiet", "rules", "host")),
+        *options,
+    ]
+    try:
+        import_module("snakemake.cli").main(command)
+    except SystemExit as end:
+        return not end.code
+    return True
 
-    return load_cases(arguments, directory)
+
+def _load_work(
+    arguments: Sequence[str], directory: Path, cores: int, ranks: int | None, on_slurm: bool
+) -> tuple["Work", "Machine"]:
+    from workflows.intake import load_work
+    from workflows.resources import Machine
+
+    machine = Machine(cores, ranks, on_slurm)
+    return load_work(arguments, directory, machine), machine
+
+
+def _write_sweep(path: Path, members: Sequence[Any]) -> None:
+    from workflows.sweep_results import write_sweep
+
+    write_sweep(path, members)

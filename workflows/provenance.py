@@ -28,6 +28,12 @@ def source_digest() -> str:
     return digest.hexdigest()[:16]
 
 
+@cache
+def program_version() -> str:
+    return f"{version('throatline')}+{source_digest()}"
+
+
+@cache
 def program() -> dict[str, Any]:
     versions = {name: version(name) for name in _LIBRARIES} | {"python": platform.python_version()}
     return {"versions": versions, "source_digest": source_digest()}

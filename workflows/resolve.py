@@ -1,5 +1,8 @@
 """A resolved case: plain data in SI units with every default filled in, which is itself a case."""
 
+import json
+from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +12,7 @@ from gasdynamics.mixtures import burnt_gas, frozen_mixture
 from moc import Convergent, Throat
 from postprocess import Tolerances
 from postprocess.publications import PUBLICATIONS
-from workflows import build
+from workflows import build, jet
 from workflows.attachments import attach_cp_table, attach_measurements, attach_wall
 from workflows.build import Resolved, section
 
@@ -32,11 +35,19 @@ _KEYS_OF_ONE_CONTOUR = {
 
 def resolve(case: Resolved, folder: Path) -> Resolved:
     """Complete what the schema read, and let each library refuse what it cannot use."""
+    jet_alone = "jet" in case and not {"nozzle", "quasi_1d"} & set(case)
+    if jet_alone and case["jet"].setdefault("inflow", "round") in jet.PLAIN_INFLOWS:
+        for key in sorted({"chamber", "measurements", "exports", "thruster"} & set(case)):
+            raise InputError(key, "needs a nozzle, and a plain jet has its own keys: remove it")
+        if "fuel" in case["gas"]:
+            raise InputError("gas.fuel", "needs a chamber and a nozzle")
+    elif "chamber" not in case:
+        raise InputError("chamber", "is missing: add it")
     with section("chamber"):
-        require_above(0, **case["chamber"])
+        require_above(0, **case.get("chamber", {}))
     with section("gas"):
-        _resolve_gas(case["gas"], case["chamber"], folder)
-    if "temperature" not in case["chamber"]:
+        _resolve_gas(case["gas"], case.get("chamber", {}), folder)
+    if "chamber" in case and "temperature" not in case["chamber"]:
         raise InputError("chamber.temperature", "is missing: add it")
     with section("ambient"):
         case["ambient"] = {"pressure": _ambient_pressure(case["ambient"])}
@@ -48,12 +59,15 @@ def resolve(case: Resolved, folder: Path) -> Resolved:
     if "duct" in case.get("quasi_1d", {}):
         for key in sorted({"nozzle", "measurements", "exports", "thruster"} & set(case)):
             raise InputError(key, "does not go with quasi_1d.duct: remove one of them")
-    elif "nozzle" not in case:
-        raise InputError("nozzle", "is missing: add it")
-    else:
+    elif "nozzle" in case:
         with section("nozzle"):
             _resolve_nozzle(case["nozzle"], folder)
         build.design_arguments(case)
+    elif "chamber" in case:
+        raise InputError("nozzle", "is missing: add it")
+    if "jet" in case:
+        with section("jet"):
+            jet.resolve(case)
     if "measurements" in case:
         with section("measurements"):
             _resolve_measurements(case["measurements"], case["chamber"]["pressure"], folder)
@@ -78,7 +92,11 @@ def _resolve_gas(gas: dict[str, Any], chamber: dict[str, Any], folder: Path) -> 
     if isinstance(gas.get("cp_table"), str):
         attach_cp_table(gas, folder)
     elif kind == "mixture":
-        _freeze(gas, frozen_mixture(gas["mixture"]), f"a mixture of {_listed(gas['mixture'])}")
+        _freeze(
+            gas,
+            _by_cantera(frozen_mixture, gas["mixture"]),
+            f"a mixture of {_listed(gas['mixture'])}",
+        )
     elif kind == "fuel":
         for key in sorted({"oxidiser", "mixture_ratio"} - set(gas)):
             raise InputError(key, "is missing: add it")
@@ -87,8 +105,19 @@ def _resolve_gas(gas: dict[str, Any], chamber: dict[str, Any], folder: Path) -> 
             f"{_listed(gas['oxidiser'])} at a mixture ratio of {gas['mixture_ratio']:g}"
         )
         gas.pop("source", None)
-        products, chamber["temperature"] = burnt_gas(**gas, **chamber)
+        products, chamber["temperature"] = _by_cantera(burnt_gas, **gas, **chamber)
         _freeze(gas, products, source)
+
+
+def _by_cantera(function: Callable[..., Any], *arguments: Any, **named: Any) -> Any:
+    """Once for all the members of a sweep that have the same gas."""
+    return _remembered(function, json.dumps([arguments, named]))
+
+
+@cache
+def _remembered(function: Callable[..., Any], call: str) -> Any:
+    arguments, named = json.loads(call)
+    return function(*arguments, **named)
 
 
 def _listed(moles: dict[str, float]) -> str:

@@ -34,6 +34,11 @@ def _as_count(value: object) -> int:
     return int(number)
 
 
+def _as_counts(value: object) -> object:
+    """A list, or a text such as "160 x 109 x 109"."""
+    return re.split(r"\s*[xX*,\u00d7]\s*", value.strip()) if isinstance(value, str) else value
+
+
 def _as_moles(value: object) -> object:
     """One species, or Cantera's form "N2: 0.79, O2: 0.21", as well as a mapping."""
     if not isinstance(value, str):
@@ -66,7 +71,7 @@ Contour = Literal["rao", "ideal", "truncated-ideal", "minimum-length", "cone", "
 Format = Annotated[Literal["dxf", "step", "stl", "xlsx", "su2", "cgns"], Choice]
 
 
-_OPTIONAL_SECTIONS = ("measurements", "exports", "quasi_1d", "thruster")
+_OPTIONAL_SECTIONS = ("measurements", "exports", "quasi_1d", "thruster", "jet")
 
 
 class Section(BaseModel):
@@ -232,11 +237,38 @@ class ThrusterSection(Section):
     geomagnetic_index: Number = Drag.geomagnetic_index
 
 
+class JetSection(Section):
+    inflow: Annotated[Literal["exit", "nozzle", "round", "taylor-green"], Choice] | None = None
+    diameter: Length | None = None
+    mach: Number | None = None
+    pressure: Pressure | None = None
+    temperature: Temperature | None = None
+    ambient_temperature: Temperature = 288.15
+    viscosity: Viscosity | None = None
+    reynolds: Number | None = None
+    grid: Annotated[list[Count], BeforeValidator(_as_counts)] | None = None
+    length: Number | None = None
+    width: Number | None = None
+    stretch: Number | None = None
+    axial_stretch: Number | None = None
+    settling: Number | None = None
+    averaging: Number | None = None
+    disturbance: Fraction | None = None
+    seed: Count | None = None
+    shear_layer: Number | None = None
+    probes: list[Annotated[list[Number], Field(min_length=2, max_length=2)]] | None = None
+    courant: Number | None = None
+    filter: Number | None = None
+    subgrid: Annotated[Literal["structure-function", "none"], Choice] | None = None
+    shock_capturing: bool | None = None
+    checkpoint_interval: Time = 60.0
+
+
 class Case(Section):
     format_version: Count = 1
     title: str | None = None
     gas: GasSection
-    chamber: ChamberSection
+    chamber: ChamberSection | None = None
     ambient: AmbientSection = AmbientSection()
     nozzle: NozzleSection | None = None
     mesh: MeshSection = MeshSection()
@@ -246,4 +278,6 @@ class Case(Section):
     exports: ExportsSection | None = None
     quasi_1d: Quasi1DSection | None = None
     thruster: ThrusterSection | None = None
+    jet: JetSection | None = None
+    sweep: None = None  # taken out before the rest is read: see `workflows.sweep`
     published: Annotated[str, Choice] | None = None

@@ -2,6 +2,7 @@
 
 import logging
 from dataclasses import replace
+from typing import Any
 
 import fvm
 from fvm import Solution
@@ -22,6 +23,7 @@ from workflows.yardsticks import at_constant_gamma, overlays
 
 log = logging.getLogger("throatline")
 log.propagate = False
+log.setLevel(logging.INFO)
 
 
 def design(folder: Folder, threads: int) -> None:
@@ -77,6 +79,12 @@ def thruster(folder: Folder, threads: int) -> None:
     log.info("burn ended by %s after %.4g s", mission.burn.ending, mission.burn.time[-1])
 
 
+def jet(folder: Folder, threads: int, **launch: Any) -> None:
+    from workflows.jet_job import run_jet
+
+    run_jet(folder, threads, **launch)
+
+
 def compare(folder: Folder, threads: int) -> None:
     results = _results(folder)
     if nozzle := results.design:
@@ -115,10 +123,16 @@ def report(folder: Folder, threads: int) -> None:
 def _results(folder: Folder) -> Results:
     case = folder.settings("compare")
     fields = folder.levels(case, "field", "h5") if "nozzle" in case else []
+    simulated = None
+    if "jet" in case:
+        from les import JetResult
+
+        simulated = JetResult.load(folder.jet / "result.h5")
     return Results(
         case,
         load_record(folder.design, Design) if "nozzle" in case else None,
         [Solution.load(path) for path in fields],
         load_record(folder.quasi_1d, DuctFlow) if "quasi_1d" in case else None,
         load_record(folder.thruster, Mission) if "thruster" in case else None,
+        jet=simulated,
     )

@@ -11,7 +11,7 @@ from gasdynamics import InputError
 from gasdynamics.arrays import Array
 from workflows.cells import Row, read_rows
 
-_SUMMARY = re.compile(r"(grand |sub)?total|sum\b|mean\b|average", re.IGNORECASE)
+SUMMARY_ROW = re.compile(r"(grand |sub)?total|sum\b|mean\b|average", re.IGNORECASE)
 
 Found = list[tuple[int, str, str | None]]  # each column's index, name and unit
 
@@ -54,7 +54,7 @@ def read_table(path: Path, first: Sequence[str], second: Sequence[str]) -> Table
             problem = "has more numbers than there are headings"
         elif None in pair:
             problem = "lacks a plain number"
-        elif any(_SUMMARY.match(cell) for cell in row.cells):
+        elif any(SUMMARY_ROW.match(cell) for cell in row.cells):
             problem = "sums up the others, so remove it"
         if problem:
             raise InputError(

@@ -33,11 +33,14 @@ _TABLES = {
 }
 
 
-def validate_all(directory: Path, options: Sequence[str]) -> list[dict[str, Any]]:
+def validate_all(
+    directory: Path, options: Sequence[str], jets: bool = False
+) -> list[dict[str, Any]]:
     """Run the cases into `directory`, write the validation report there, and return its checks."""
     bundled = bundled_cases()
-    run_workflow([str(bundled[name]) for name in PUBLICATIONS], directory, options, dry_run=False)
-    cases = {name: _case_entry(Folder(directory / name), bundled[name]) for name in PUBLICATIONS}
+    names = [name for name, publication in PUBLICATIONS.items() if jets or not publication.slow]
+    run_workflow([str(bundled[name]) for name in names], directory, options, dry_run=False)
+    cases = {name: _case_entry(Folder(directory / name), bundled[name]) for name in names}
     for name, (make_checks, about) in _TABLES.items():
         cases[name] = {"description": about, "checks": [c.as_dict() for c in make_checks()]}
     checks = [

@@ -23,6 +23,10 @@ class Workers:
         self._free = threading.Semaphore(most)
         self._idle: list[ProcessPoolExecutor] = []
 
+    def allow(self, more: int) -> None:
+        for _ in range(more):
+            self._free.release()
+
     def start(self, function: Callable[..., Result], *arguments: Any) -> Callable[[], Result]:
         """Begin a call, and return the function that waits for its result."""
         self._free.acquire()

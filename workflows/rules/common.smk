@@ -6,15 +6,36 @@ OUTPUTS = {
     "export": ["settings/exported.txt"],
     "quasi_1d": ["quasi_1d.h5"],
     "thruster": ["thruster.h5"],
+    "jet": ["jet/result.h5"],
 }
 
 
+MARK = config["marks"] + "/{case}/done"
+
+
 wildcard_constraints:
-    case=r"[^/]+",
+    case=r"[^/]+(?:/members/[^/]+)?",
 
 
-def reports():
-    return [f"{name}/report.html" for name in config["cases"]]
+# These take less time than a queue would.
+localrules:
+    design,
+    export,
+    quasi_1d,
+    thruster,
+    compare,
+    report,
+
+
+def targets():
+    return [
+        (MARK if plan["whole"] else "{case}/report.html").format(case=name)
+        for name, plan in config["cases"].items()
+    ]
+
+
+def needs(job, what):
+    return lambda wildcards: config["cases"][wildcards.case]["needs"][job][what]
 
 
 def settings(step):

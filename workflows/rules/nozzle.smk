@@ -6,8 +6,12 @@ rule design:
         "{case}/contour.csv",
     log:
         "{case}/logs/design.log",
+    threads: needs("design", "threads")
+    resources:
+        mem_mb=needs("design", "mem_mb"),
+        runtime=needs("design", "runtime"),
     run:
-        run_step("design", log[0], threads)
+        run_step("design", wildcards.case, threads)
 
 
 rule mesh:
@@ -18,8 +22,14 @@ rule mesh:
         "{case}/mesh.msh",
     log:
         "{case}/logs/mesh.log",
+    group:
+        "cfd"
+    threads: needs("mesh", "threads")
+    resources:
+        mem_mb=needs("mesh", "mem_mb"),
+        runtime=needs("mesh", "runtime"),
     run:
-        run_step("mesh", log[0], threads)
+        run_step("mesh", wildcards.case, threads)
 
 
 rule solve:
@@ -31,9 +41,14 @@ rule solve:
         "{case}/field.vtu",
     log:
         "{case}/logs/solve.log",
-    threads: 2
+    group:
+        "cfd"
+    threads: needs("solve", "threads")
+    resources:
+        mem_mb=needs("solve", "mem_mb"),
+        runtime=needs("solve", "runtime"),
     run:
-        run_step("solve", log[0], threads)
+        run_step("solve", wildcards.case, threads)
 
 
 rule export:
@@ -44,5 +59,9 @@ rule export:
         "{case}/settings/exported.txt",
     log:
         "{case}/logs/export.log",
+    threads: needs("export", "threads")
+    resources:
+        mem_mb=needs("export", "mem_mb"),
+        runtime=needs("export", "runtime"),
     run:
-        run_step("export", log[0], threads)
+        run_step("export", wildcards.case, threads)

@@ -1,0 +1,213 @@
+"""What a jet's means and signals say: decay, spreading, shock cells, spectra and dissipation."""
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+import scipy
+
+from gasdynamics import Isentrope
+from gasdynamics.arrays import Array
+
+if TYPE_CHECKING:
+    from les import JetResult
+
+REFERENCE_PRESSURE = 20e-6  # Pa
+_CORE_END = 0.9  # of the highest speed on the axis
+_SHORTEST_FIT = 5.0  # diameters
+_POINTS_A_WAVELENGTH = 5  # below this the filter removes sound
+_SEGMENTS = 4  # lengths of signal, which overlap by half
+_FEWEST_SAMPLES = 16  # in each
+
+
+class Estimate(NamedTuple):
+    """`uncertainty` is half the 95 % confidence interval, from the averaging alone."""
+
+    value: float
+    uncertainty: float
+
+
+class Similarity(NamedTuple):
+    """Straight lines through U / Uc and the half-width, from `start` to `end` diameters."""
+
+    start: float
+    end: float
+    decay_slope: Estimate
+    virtual_origin: float
+    spreading_rate: Estimate
+
+
+class Spectrum(NamedTuple):
+    """`level` is in dB for a band of 1 Hz. The grid carries sound up to `resolved` Hz there."""
+
+    frequency: Array
+    level: Array
+    overall: float
+    resolved: float
+
+
+def in_the_clear(jet: "JetResult") -> Array:
+    """The planes between the exit and the sponge."""
+    return np.flatnonzero((jet.x > 0) & (jet.x <= jet.clear_length))
+
+
+def jackknife(jet: "JetResult", statistic: Callable[[Array], Array]) -> Array:
+    """The uncertainty of a statistic of the mean velocity, by leaving out each batch in turn."""
+    batches, spans = jet.averages.batch_velocity, jet.averages.batch_seconds
+    count, whole = len(spans), np.tensordot(spans, batches, 1)
+    if count < 3:
+        return np.full(np.shape(statistic(jet.averages.velocity)), np.nan)
+    others = [
+        statistic((whole - span * batch) / (spans.sum() - span))
+        for span, batch in zip(spans, batches, strict=True)
+    ]
+    error = np.sqrt((count - 1) * np.var(others, axis=0))
+    return scipy.special.stdtrit(count - 1, 0.975) * error
+
+
+def drift(jet: "JetResult") -> float:
+    """How far the centreline's mean in each half of the averaging is from the whole's.
+
+    It is the rms along the jet, over the jet's speed.
+    """
+    batches, spans = (
+        jet.averages.batch_velocity[:, in_the_clear(jet), 0],
+        jet.averages.batch_seconds,
+    )
+    if len(spans) < 2:
+        return math.nan
+    half = len(spans) // 2
+    early, late = (np.average(batches[s], 0, spans[s]) for s in (np.s_[:half], np.s_[half:]))
+    return float(np.sqrt(np.mean((late - early) ** 2)) / 2 / jet.scales.speed)
+
+
+def half_widths(velocity: Array, r: Array) -> Array:
+    """Where each row of [x, r] first falls to half its value on the axis, or NaN."""
+    widths = np.full(len(velocity), np.nan)
+    for n, row in enumerate(velocity):
+        below = np.flatnonzero(row < row[0] / 2)
+        if row[0] > 0 and len(below):
+            pair = [below[0], below[0] - 1]
+            widths[n] = np.interp(row[0] / 2, row[pair], r[pair])
+    return widths
+
+
+def core_length(jet: "JetResult") -> float | None:
+    """Where the speed on the axis last falls below 90 % of its highest, in metres."""
+    planes = in_the_clear(jet)
+    speed = jet.averages.velocity[planes, 0]
+    last = np.flatnonzero(speed >= _CORE_END * speed.max())[-1:]
+    if not len(last) or last[0] == len(planes) - 1:
+        return None
+    pair = [last[0] + 1, last[0]]
+    return float(np.interp(_CORE_END * speed.max(), speed[pair], jet.x[planes][pair]))
+
+
+def similarity(jet: "JetResult") -> Similarity | None:
+    """From twice the core's length to the sponge. None if that is under five diameters."""
+    core, diameter = core_length(jet), jet.scales.diameter
+    if core is None or jet.clear_length - 2 * core < _SHORTEST_FIT * diameter:
+        return None
+    planes = (jet.x >= 2 * core) & (jet.x <= jet.clear_length)
+    x = jet.x[planes] / diameter
+
+    def lines(velocity: Array) -> Array:
+        widths = half_widths(velocity[planes], jet.averages.r) / diameter
+        if len(x) < 3 or not np.isfinite(widths).all():
+            return np.full(3, np.nan)
+        slope, offset = np.polyfit(x, jet.scales.speed / velocity[planes, 0], 1)
+        return np.array([slope, -offset / slope, np.polyfit(x, widths, 1)[0]])
+
+    values, errors = lines(jet.averages.velocity), jackknife(jet, lines)
+    if not np.isfinite(values).all():
+        return None
+    decay, spreading = Estimate(values[0], errors[0]), Estimate(values[2], errors[2])
+    return Similarity(x[0], x[-1], decay, values[1], spreading)
+
+
+def mean_mach(jet: "JetResult") -> Array:
+    """Of the mean axial velocity and temperature, by [x, r]."""
+    gas, means = jet.ambient.gas, jet.averages
+    return means.velocity / np.sqrt(gas.gamma * gas.gas_constant * means.temperature)
+
+
+def mach_disk(jet: "JetResult") -> float | None:
+    """The x of the first normal shock on the axis: the steepest rise in its mean pressure."""
+    mach, pressure = mean_mach(jet)[:, 0], jet.averages.pressure[:, 0]
+    for last in np.flatnonzero((mach[:-1] > 1) & (mach[1:] <= 1) & (jet.x[1:] < jet.clear_length)):
+        near = slice(max(last - 3, 0), last + 3)
+        if pressure[near][-1] > 1.5 * pressure[near].min():  # not mere mixing
+            x, rise = jet.x[near], np.maximum(np.diff(pressure[near]), 0) ** 2
+            return float(np.average((x[1:] + x[:-1]) / 2, weights=rise))
+    return None
+
+
+def shock_cells(jet: "JetResult") -> Array:
+    """The x of the peaks in the mean pressure on the axis, where the jet is supersonic."""
+    planes = in_the_clear(jet)
+    supersonic = mean_mach(jet)[planes].max(axis=1) > 1
+    pressure = jet.averages.pressure[planes, 0]
+    peaks = scipy.signal.find_peaks(pressure, prominence=0.05 * jet.ambient.pressure)[0]
+    return jet.x[planes][peaks[supersonic[peaks]]]
+
+
+def prandtl_pack_spacing(jet: "JetResult") -> float | None:
+    """Pack's (1950) length of a weak shock cell, on the fully expanded jet's diameter."""
+    gas, scales = jet.ambient.gas, jet.scales
+    heat = gas.gas_constant * scales.temperature
+    mach = scales.speed / math.sqrt(gas.gamma * heat)
+    if mach < 1 or jet.source != "ExitPlane":
+        return None
+    isentrope = Isentrope(gas, scales.temperature * (1 + (gas.gamma - 1) / 2 * mach**2))
+    leaving = isentrope.at_mach(mach)
+    ratio = float(leaving.pressure) * jet.ambient.pressure / (scales.density * heat)
+    if ratio >= isentrope.sonic.pressure:
+        return None
+    expanded = isentrope.at_pressure(ratio)
+    growth = math.sqrt(isentrope.area_ratio(expanded) / isentrope.area_ratio(leaving))
+    return 1.306 * growth * scales.diameter * math.sqrt(float(expanded.mach) ** 2 - 1)
+
+
+def shadowgraph(jet: "JetResult") -> Array:
+    """The Laplacian of density, summed along the line of sight, by [x, y]."""
+    along, across = np.gradient(jet.column_density, jet.x, jet.y)
+    return np.gradient(along, jet.x, axis=0) + np.gradient(across, jet.y, axis=1)
+
+
+def spectrum(time: Array, pressure: Array, resolved: float) -> Spectrum | None:
+    """Welch's (1967) estimate, after a cubic spline has put the signal on even steps."""
+    size = len(time) // _SEGMENTS
+    if size < _FEWEST_SAMPLES:
+        return None
+    even, step = np.linspace(time[0], time[-1], len(time), retstep=True)
+    signal = scipy.interpolate.CubicSpline(time, pressure)(even)
+    frequency, density = scipy.signal.welch(signal, 1 / step, nperseg=size)
+    with np.errstate(divide="ignore"):
+        level = 10 * np.log10(density[1:] / REFERENCE_PRESSURE**2)
+        overall = 20 * np.log10(signal.std() / REFERENCE_PRESSURE)
+    return Spectrum(frequency[1:], level, float(overall), resolved)
+
+
+def probe_spectra(jet: "JetResult") -> list[Spectrum | None]:
+    """Over the time that was averaged."""
+    probes, spectra = jet.probes, []
+    late = probes.time >= jet.time - jet.averaged
+    for (x, r), pressure in zip(probes.places, probes.pressure.T, strict=True):
+        cell = max(np.interp(at, axis, np.gradient(axis)) for at, axis in ((x, jet.x), (r, jet.y)))
+        resolved = jet.ambient.sound_speed / (_POINTS_A_WAVELENGTH * cell)
+        spectra.append(spectrum(probes.time[late], pressure[late], float(resolved)))
+    return spectra
+
+
+def vortex_dissipation(jet: "JetResult") -> tuple[Array, Array]:
+    """Time, and the loss of kinetic energy a unit of mass, in the vortex's own units.
+
+    It is the slope over a quarter of a time unit, which evens out the exchange with sound.
+    """
+    scales, window = jet.scales, 0.25
+    mass = scales.density * (math.pi * scales.diameter) ** 3
+    time, energy = jet.sample_times / jet.flow_through, jet.kinetic_energy / mass / scales.speed**2
+    middle = time[(time >= window / 2) & (time <= time[-1] - window / 2)]
+    before, after = (np.interp(middle + side * window / 2, time, energy) for side in (-1, 1))
+    return middle, (before - after) / window

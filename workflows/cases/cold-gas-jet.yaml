@@ -1,0 +1,15 @@
+# Alemán Aguilar's nitrogen nozzle inside the jet's grid, at its design pressure (minutes)
+gas: {gamma: 1.4, molar_mass: 28.013 g/mol}
+chamber: {pressure: 6.12 MPa, temperature: 300 K}
+ambient: {pressure: 20.2 kPa}    # 0.0033 of the chamber's; cold-gas-jet-sweep has three more
+nozzle: {contour: cone, half_angle: 15 deg, area_ratio: 17, throat_radius: 2.6 mm}
+jet:
+  inflow: nozzle                 # an immersed wall, fed from the chamber's state
+  ambient_temperature: 300 K
+  grid: [88, 47, 47]
+  length: 4                      # past the lip, in exit diameters
+  width: 3
+  stretch: 6
+  axial_stretch: 3
+  settling: 4                    # in flow-through times: the grid's length over the jet's speed
+  averaging: 2

@@ -1,0 +1,18 @@
+# A round jet at Mach 0.3 and Re 95500, against Hussein, Capp and George (under an hour)
+gas: {gamma: 1.4, gas_constant: 287}
+ambient: {pressure: 1 atm}
+jet:
+  inflow: round
+  diameter: 25.4 mm
+  mach: 0.3
+  reynolds: 95500
+  ambient_temperature: 20 degC
+  grid: [96, 52, 52]
+  length: 34             # in diameters, with the sponge
+  width: 20
+  stretch: 7             # the outermost cells over those on the axis
+  settling: 5            # in flow-through times: the length over the jet's speed
+  averaging: 10
+  disturbance: 5 %
+  filter: 0.49           # a slow jet takes many steps for each eddy, so each filters less
+published: round-jet

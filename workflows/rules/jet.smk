@@ -1,0 +1,32 @@
+def before_jet(wildcards):
+    steps = config["cases"][wildcards.case]["before_jet"]
+    return results_of(*(step for step in steps if step in OUTPUTS))(wildcards)
+
+
+def most_retries():
+    jets = (plan["needs"].get("jet", {}) for plan in config["cases"].values())
+    return max((jet.get("retries", 0) for jet in jets), default=0)
+
+
+# The checkpoint is no output, since Snakemake deletes those when a job fails. A job that runs out
+# of time fails, and its retry goes on from there.
+rule jet:
+    input:
+        settings("jet"),
+        before_jet,
+    output:
+        "{case}/jet/result.h5",
+        "{case}/jet/fields.h5",
+        "{case}/jet/fields.xdmf",
+    log:
+        "{case}/logs/jet.log",
+    retries: most_retries()
+    threads: needs("jet", "threads")
+    resources:
+        mem_mb_per_cpu=needs("jet", "mem_mb_per_cpu"),
+        runtime=needs("jet", "runtime"),
+        tasks=needs("jet", "tasks"),
+        mpi=needs("jet", "mpi"),
+    run:
+        each = threads if config["slurm"] else max(1, threads // resources.tasks)
+        run_step("jet", wildcards.case, each, ranks=resources.tasks, launcher=resources.mpi)
