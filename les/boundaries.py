@@ -66,7 +66,7 @@ def _mend(
     pressure_change = (gamma - 1) * (change[3] - work + kinetic * change[4])
     incoming = pressure_change - side * sound * (change[0] - u * change[4])
     aim, inlet = (0.0, 0.0, setting.ambient_heat), setting.inlet
-    rate = setting.outlet_rate
+    rate = setting.outlet_rates[axis]
     if axis == 0 and side > 0 and u > 0:
         rate = max(rate, sound * per_width * min(u / (_JET_MACH * sound), 1.0) ** 2)
     pull = rate * (setting.ambient_pressure - density * heat)

@@ -10,7 +10,7 @@ _STROUHAL_RANGE = (0.1, 0.7)  # around the jet's preferred mode
 
 
 class Disturbances:
-    """Azimuthal modes at random frequencies and phases, with an rms of 1 in each component."""
+    """Azimuthal modes at random frequencies and phases, with an rms of 1 across the jet."""
 
     def __init__(self, angles: Array, frequency: float, seed: int) -> None:
         """`frequency` is that of a Strouhal number of 1, in Hz."""
@@ -29,6 +29,7 @@ class Disturbances:
     def at(self, time: float) -> Array:
         """[u, v, w] at each angle."""
         amplitudes = np.cos(self._rates * time + self._phases).sum(axis=2)
+        amplitudes[0, 0] = 0  # a pulsing mass flow would be a loudspeaker
         axial, radial, swirl = np.einsum("cm,mp->cp", amplitudes, self._modes)
         cos, sin = self._cos, self._sin
         return np.array([axial, radial * cos - swirl * sin, radial * sin + swirl * cos])

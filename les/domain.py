@@ -83,7 +83,7 @@ class Absorber:
 
 @dataclass(frozen=True, eq=False)
 class Domain:
-    """Both ends of a direction are mirrors or open. `outlet_rate` (1/s) holds the open ones.
+    """Both ends of a direction are mirrors or open. `outlet_rates` (1/s) hold the open ones.
 
     `openings(plane)` is the open share of that plane's low faces, [direction, y + 1, z + 1], for
     the first `wall_planes` planes. `start(x)` is the primitive state at time 0, if not ambient.
@@ -92,7 +92,7 @@ class Domain:
     grid: Grid
     ambient: Ambient
     mirror: tuple[bool, bool, bool] = (False, False, False)
-    outlet_rate: float = 0.0
+    outlet_rates: tuple[float, float, float] = (0.0, 0.0, 0.0)
     inlet: Inlet | None = None
     absorber: Absorber | None = None
     wall_planes: int = 0

@@ -140,12 +140,14 @@ class Jet:
         if isinstance(source, TaylorGreen):
             start = partial(source.start, grid, ambient)
             return Domain(grid, ambient, mirror=(True, True, True), start=start)
-        rate = ambient.sound_speed / (SIDE_SPONGE * grid[1].faces[-1])
+        rate = float(ambient.sound_speed / (SIDE_SPONGE * grid[1].faces[-1]))
+        # The ends have no sponge before all of them, so they take Rudy and Strikwerda's weak pull.
+        weak = float(0.25 * ambient.sound_speed / np.ptp(grid[0].faces))
         return Domain(
             grid,
             ambient,
-            outlet_rate=rate / 2,
-            inlet=self._inlet(source, rate / 2),
+            outlet_rates=(weak, rate / 2, rate / 2),
+            inlet=self._inlet(source, weak),
             absorber=self._absorber(rate),
             wall_planes=body.planes if body else 0,
             openings=body.openings if body else None,

@@ -69,7 +69,7 @@ class Layout:
             float(ambient.gas.gamma),
             float(ambient.pressure),
             float(ambient.heat),
-            float(domain.outlet_rate),
+            domain.outlet_rates,
             np.zeros((INLET_RATE + 1 if domain.inlet else 0, self.rows, self.columns)),
             bool(domain.inlet and domain.inlet.reservoir),
             self._openings(),

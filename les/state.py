@@ -35,7 +35,7 @@ class Fields(NamedTuple):
 
 
 class Setting(NamedTuple):
-    """What holds for a whole run. Lines and `mirror` are by direction."""
+    """What holds for a whole run. Its triples are by direction."""
 
     lines: tuple[Line, Line, Line]
     columns: Array  # 0, 1, 2, ... along z
@@ -43,7 +43,7 @@ class Setting(NamedTuple):
     gamma: float
     ambient_pressure: float
     ambient_heat: float
-    outlet_rate: float
+    outlet_rates: tuple[float, float, float]
     inlet: Array  # empty where the first plane is an open boundary
     reservoir: bool  # whether the inlet's state is a stagnation state
     openings: Any  # the open share of each cell's low faces, up to two planes past the wall's end

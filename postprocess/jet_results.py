@@ -164,6 +164,6 @@ def jet_notes(jet: "JetResult", gas: Gas) -> list[str]:
     if across < _FEW_CELLS and not is_vortex(jet):
         notes.append(
             f"The jet's grid has {across} cells across the exit. Its shear layers start much "
-            "thicker than a real jet's, so the core's length and the sound levels are only indicative."
+            "thicker than a real jet's, so its core length and sound levels are only indicative."
         )
     return notes

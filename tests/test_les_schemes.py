@@ -1,0 +1,283 @@
+"""The jet solver against exact solutions."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy.optimize import brentq
+
+from gasdynamics import PerfectGas
+from gasdynamics.compiled import bare_kernel
+from les import Ambient, Box, Jet, Scheme, TaylorGreen, round_jet
+from les.compact import EVEN, ODD, Line, face_table, filter_table
+from les.disturbances import Disturbances
+from les.domain import Domain
+from les.grid import centred, one_sided
+from les.lines import faces_backward, faces_forward, filter_backward, filter_forward
+from les.solver import Flow
+from support import orders
+
+GAMMA = 1.4
+# With these, heat is temperature, and the ambient has a density of 1.
+STILL = Ambient(PerfectGas(GAMMA, 1.0), 1.0, 1.0, 0.0)
+SOUND = np.sqrt(GAMMA)
+NO_MODEL = Scheme(subgrid="none")
+NARROW = 12  # cells in a direction along which nothing changes
+
+
+@bare_kernel
+def _along_lines(values, out, line, parity, work, ring, masked, filtering):
+    span = 0, values.shape[1]
+    if filtering:
+        filter_forward(values, line, parity, span, work, work, masked, ring)
+        filter_backward(out, line, parity, span, work, work, masked)
+    else:
+        faces_forward(values, line, parity, span, work, work, masked)
+        faces_backward(out, line, parity, span, work, work, masked, 1.0, masked)
+
+
+def applied(values, axis, *, parity=None, alpha=None):
+    """The derivative of one line, or with `alpha` its filtered values."""
+    n, mirror = len(axis), parity is not None
+    tables = face_table(n, mirror), filter_table(n, mirror, alpha or 0.4)
+    line, lanes = Line(0, n, n, 0, *tables, 1 / axis.widths), np.tile(values[:, None], 4)
+    out, work, ring = lanes.copy(), np.zeros((n + 2, 4)), np.zeros((8, 4))
+    _along_lines(lanes, out, line, parity or 0, work, ring, False, alpha is not None)
+    return out[:, 2]
+
+
+def run(flow, end):
+    while flow.time < end:
+        assert flow.advance(end) is None
+    return flow.primitive
+
+
+def isentropic(pressure, u=0.0, v=0.0):
+    zero = np.zeros_like(pressure)
+    density = pressure ** (1 / GAMMA)
+    return np.array([zero + u, zero + v, zero, pressure / density, density])
+
+
+def test_the_derivative_is_leles_scheme_with_its_closures():
+    n = 20
+    left = np.eye(n) + (np.eye(n, k=1) + np.eye(n, k=-1)) / 3
+    right = 7 / 9 * (np.eye(n, k=1) - np.eye(n, k=-1)) + (np.eye(n, k=2) - np.eye(n, k=-2)) / 36
+    left[:2, :4] = [[1, 2, 0, 0], [1 / 4, 1, 1 / 4, 0]]
+    right[:2, :4] = [[-2.5, 2, 0.5, 0], [-0.75, 0, 0.75, 0]]
+    left[-2:], right[-2:] = left[1::-1, ::-1], -right[1::-1, ::-1]
+    values = np.random.default_rng(1).normal(size=n)
+    expected = np.linalg.solve(left, right @ values)
+    assert applied(values, one_sided(0, n, n)) == approx(expected, abs=1e-12)
+
+
+@pytest.mark.parametrize("stretch", [1, 4])
+def test_the_derivative_has_order_six_inside_and_three_at_the_ends(stretch):
+    inside, everywhere = [], []
+    for n in (64, 128, 256):
+        axis = centred(1, n, stretch)
+        error = np.abs(applied(np.sin(9 * axis.points + 1), axis) - 9 * np.cos(9 * axis.points + 1))
+        inside.append(error[3 * n // 8 : 5 * n // 8].max())
+        growth = np.exp(axis.points)
+        everywhere.append(np.abs(applied(growth, axis) - growth).max())
+    assert orders(inside) == approx(6, abs=0.15)
+    assert orders(everywhere) == approx(3, abs=0.15)
+
+
+@pytest.mark.parametrize("alpha", [0.3, 0.47])
+@pytest.mark.parametrize("parity", [EVEN, ODD])
+def test_the_filter_has_gaitonde_and_visbals_transfer_function(alpha, parity):
+    weights = np.array(
+        [
+            (193 + 126 * alpha) / 256,
+            (105 + 302 * alpha) / 256,
+            15 * (2 * alpha - 1) / 64,
+            45 * (1 - 2 * alpha) / 512,
+            5 * (2 * alpha - 1) / 256,
+            (1 - 2 * alpha) / 512,
+        ]
+    )
+    axis = one_sided(0, 32, 32)
+    for wave in np.pi * np.arange(1, 33) / 32:
+        values = (np.sin if parity else np.cos)(wave * axis.points)
+        transfer = weights @ np.cos(wave * np.arange(6)) / (1 + 2 * alpha * np.cos(wave))
+        filtered = applied(values, axis, parity=parity, alpha=alpha)
+        assert filtered == approx(transfer * values, abs=1e-12)
+
+
+def test_the_filter_falls_through_orders_eight_to_two_at_an_open_end():
+    axis, alpha = one_sided(0, 24, 24), 0.4
+    for degree in range(10):
+        values = (axis.points / 24) ** degree
+        change = applied(values, axis, alpha=alpha) - values
+        right_side = change[1:-1] + alpha * (change[:-2] + change[2:])
+        exact = np.abs(right_side[:5]) < 1e-15
+        assert list(exact) == [degree < 2 * row for row in range(1, 6)]
+        assert change[[0, -1]] == approx(0, abs=1e-15)
+
+
+@pytest.mark.parametrize("parity", [EVEN, ODD])
+def test_a_mirror_keeps_the_schemes_wavenumber(parity):
+    axis, wave = one_sided(0, 16, 16), 5 * np.pi / 16
+    modified = (14 / 9 * np.sin(wave) + np.sin(2 * wave) / 18) / (1 + 2 / 3 * np.cos(wave))
+    cos, sin = np.cos(wave * axis.points), np.sin(wave * axis.points)
+    values, slope = (sin, cos) if parity else (cos, -sin)
+    assert applied(values, axis, parity=parity) == approx(modified * slope, abs=1e-13)
+
+
+def test_an_isentropic_vortex_travels_unchanged_and_needs_no_shock_capturing():
+    speed, end, errors = 0.5, 0.6, []
+
+    def vortex(x, y):  # of Yee, Sandham and Djomehri (1999)
+        swirl = 5 / (2 * np.pi) * np.exp((1 - x * x - y * y) / 2) / 2
+        heat = 1 - (GAMMA - 1) / (2 * GAMMA) * swirl**2
+        return isentropic(heat ** (GAMMA / (GAMMA - 1)), speed - swirl * y, swirl * x)
+
+    for n in (40, 80):
+        grid = centred(7, n), centred(7, n, 2), centred(30, NARROW)
+        y = grid[1].points[:, None] + np.zeros(NARROW)
+        domain = Domain(grid, STILL, (False, True, True), start=lambda x, y=y: vortex(x, y))
+        flow = Flow(domain, Scheme(courant=16 / n, subgrid="none"))
+        state = run(flow, end)
+        exact = np.stack([vortex(x - speed * end, y) for x in grid[0].points], axis=1)
+        errors.append(np.abs(state - exact)[:, n // 8 :].max())
+        assert flow.rough_points == 0
+    assert errors[1] < 1e-5
+    assert orders(errors)[0] > 5.5
+
+
+def sod(x, time):
+    """The exact density, and the pressure and speed between the waves."""
+
+    def behind_shock(p):
+        return (p - 0.1) * np.sqrt(
+            2 / ((GAMMA + 1) * 0.125) / (p + 0.1 * (GAMMA - 1) / (GAMMA + 1))
+        )
+
+    p = brentq(lambda p: behind_shock(p) - 5 * SOUND * (1 - p ** (1 / 7)), 0.1, 1)
+    u, shocked = behind_shock(p), 0.125 * (6 * p + 0.1) / (p + 0.6)
+    fan = np.clip((5 - x / time / SOUND) / 6, p ** (1 / 7), 1) ** 5
+    ahead = x / time > u * shocked / (shocked - 0.125)
+    return np.where(ahead, 0.125, np.where(x / time > u, shocked, fan)), p, u
+
+
+def tube(axis, left, right, scheme=NO_MODEL):
+    grid = [centred(20, NARROW)] * 3
+    grid[axis] = centred(0.5, 200)
+    y, z = np.meshgrid(grid[1].points, grid[2].points, indexing="ij")
+
+    def start(x):
+        place = (x + 0 * y, y, z)[axis]
+        state = np.zeros((5, *y.shape))
+        for row, n in zip((axis, 3, 4), range(3), strict=True):
+            state[row] = np.where(place < 0, left[n], right[n])
+        return state
+
+    mirror = tuple(direction != axis for direction in range(3))
+    return Flow(Domain(tuple(grid), STILL, mirror, start=start), scheme), grid[axis].points
+
+
+@pytest.mark.parametrize("axis", range(3))
+def test_sods_tube(axis):
+    flow, x = tube(axis, (0, 1, 1), (0, 0.8, 0.125))
+    state = np.moveaxis(run(flow, 0.2), axis + 1, 1)
+    assert np.ptp(state, axis=(2, 3)).max() < 1e-9
+    u, heat, density = state[[axis, 3, 4], :, 0, 0]
+    exact, pressure, speed = sod(x, 0.2)
+    assert (pressure, speed) == approx((0.30313, 0.92745), abs=1e-5)  # as in Toro's table
+    assert np.abs(density - exact).mean() < 0.004
+    between = (x > 0.03) & (x < 0.32)
+    assert (heat * density)[between] == approx(pressure, rel=0.02)
+    assert u[between] == approx(speed, rel=0.02)
+    assert abs(x[density > 0.195][-1] - x[exact > 0.195][-1]) < 0.006
+    assert density.mean() == approx(0.5625, rel=1e-4)
+    assert flow.retried_steps == 0
+    assert 0 < flow.rough_points < 0.05 * state[0].size
+
+
+def test_a_near_vacuum_stays_positive_with_nothing_clipped():
+    flow, _ = tube(0, (-4.0, 0.4, 1), (4.0, 0.4, 1))  # a true vacuum opens at 3.74
+    state = run(flow, 0.05)
+    assert 0 < state[4].min() < 0.01
+    assert state[3].min() > 0
+    assert state[4].mean() == approx(1 - 8 * 0.05, rel=2e-3)
+
+
+def test_divergence_says_where_and_when_and_keeps_the_last_good_state():
+    flow, _ = tube(1, (0, 1, 1000), (0, 1, 0.01), Scheme(subgrid="none", shock_capturing=False))
+    for _ in range(50):
+        before, time = flow.conserved.copy(), flow.time
+        if fault := flow.advance():
+            break
+    assert (fault.time, flow.time) == (time, time)
+    assert abs(fault.y) < 0.1
+    np.testing.assert_array_equal(flow.conserved, before)
+
+
+@pytest.mark.parametrize("axis", range(3))
+def test_a_pulse_leaves_a_jets_box_with_under_two_per_cent_reflected(axis):
+    """Along x it meets the bare characteristic boundaries, and across it the sponge first."""
+    cells = [NARROW, 17, 17]
+    cells[axis] = 120
+    box = Box(tuple(cells), length=4, width=4, stretch=1, axial_stretch=1)
+    domain = Jet(round_jet(1, 0.5, 1, 1), STILL, box).domain()
+    y, z = np.meshgrid(domain.grid[1].points, domain.grid[2].points, indexing="ij")
+    sponge = domain.absorber
+    sides = (0, sponge.sides[:, 8:9], sponge.sides[8:9])[axis] + 0 * y
+
+    def start(x):
+        return isentropic(1 + 2e-3 * np.exp(-(((x - 2 + 0 * y, y, z)[axis] / 0.14) ** 2)))
+
+    plane_wave = replace(
+        domain,
+        mirror=tuple(direction != axis for direction in range(3)),
+        inlet=None,
+        absorber=replace(sponge, sides=sides, end=0 * sponge.end),
+        start=start,
+    )
+    flow = Flow(plane_wave, NO_MODEL)
+    for distance in (2.6, 3.2, 3.8):
+        state = run(flow, distance / SOUND)
+        assert np.abs(state[3] * state[4] - 1).max() < 0.02 * 1e-3  # each half had 1e-3
+
+
+@pytest.mark.parametrize("subgrid", ["none", "structure-function"])
+def test_a_vortex_first_loses_energy_at_the_rate_of_its_viscosity(subgrid):
+    reynolds, n, speed = 50, 16, 0.05 * SOUND
+    ambient = Ambient(STILL.gas, 1.0, 1.0, speed / reynolds)
+    box, scheme = Box((n, n, n), stretch=1, axial_stretch=1), Scheme(subgrid=subgrid)
+    flow = Flow(Jet(TaylorGreen(1, 0.05), ambient, box).domain(), scheme)
+    x, y, z = np.meshgrid(*[(np.arange(n) + 0.5) * np.pi / n] * 3, indexing="ij")
+    u = np.array([np.sin(x) * np.cos(y), -np.cos(x) * np.sin(y), 0 * x]) * np.cos(z)
+    gradient = np.array([np.gradient(part, np.pi / n, edge_order=2) for part in u])
+    strain = np.sum((gradient + gradient.swapaxes(0, 1)) ** 2, axis=(0, 1)) / 2
+    structure = np.sum(gradient**2, axis=(0, 1)) * (np.pi / n) ** 2 / 3
+    eddy = 0.105 * 1.4**-1.5 * np.pi / n * np.sqrt(structure) * (subgrid != "none")
+    state = run(flow, 0.05 / speed)
+    energy = np.mean(state[4] * np.sum(state[:3] ** 2, axis=0)) / 2 / speed**2
+    assert (0.125 - energy) / 0.05 == approx(0.75 / reynolds + np.mean(eddy * strain), rel=0.015)
+
+
+def test_heat_diffuses_at_the_prandtl_number():
+    viscosity, end = 0.02, 3.0
+    grid = one_sided(0, np.pi, 16), centred(20, NARROW), centred(20, NARROW)
+
+    def start(x):
+        heat = np.full((NARROW, NARROW), 2 + 0.002 * np.cos(x))
+        return np.array([0 * heat, 0 * heat, 0 * heat, heat, 1 / heat])
+
+    domain = Domain(grid, Ambient(STILL.gas, 1.0, 1.0, viscosity), (True,) * 3, start=start)
+    heat, density = run(Flow(domain, NO_MODEL), end)[3:, :, 0, 0]
+    entropy = np.log(heat) - (GAMMA - 1) * np.log(density)
+    left = 2 * np.mean(entropy * np.cos(grid[0].points)) / (GAMMA * 0.001)
+    assert -np.log(left) / end == approx(viscosity / 0.72 * 2**0.81 / 0.5, rel=0.02)
+
+
+def test_disturbances_follow_their_seed_and_feed_no_mass():
+    angles = np.linspace(0, 2 * np.pi, 32, endpoint=False)
+    first, same, other = (Disturbances(angles, 1.0, seed) for seed in (1, 1, 2))
+    np.testing.assert_array_equal(first.at(0.3), same.at(0.3))
+    assert np.abs(first.at(0.3) - other.at(0.3)).max() > 0.5
+    history = np.array([first.at(time) for time in np.arange(0, 600, 0.7)])
+    assert history[:, 1:].std() == approx(1, rel=0.05)
+    assert history[:, 0].mean(axis=1) == approx(0, abs=1e-12)
