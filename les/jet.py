@@ -19,7 +19,9 @@ from les.sources import ExitPlane, ImmersedNozzle, Scales, Source, TaylorGreen
 SIDE_SPONGE, END_SPONGE = 0.3, 0.15  # shares of the half-width, and of the length past the exit
 MOST_CELLS = 10_000  # in one direction
 _SPONGE_STRENGTH = 6.0  # sound speed over thickness: sound that crosses twice keeps exp(-4)
-_SPONGE_MEMORY = 3.0  # times that sound takes to cross it
+# The sponge's running mean looks back while sound crosses it six times, or nine diameters if that
+# is less. A longer memory reflects less of the longest waves, and holds back the entrainment.
+_SPONGE_MEMORY = (6.0, 9.0)
 _END_VISCOSITY = 8.0  # times the eddy viscosity, to wear down the vortices before they leave
 _JET_EDGE = (0.75, 0.2)  # radius at the exit in diameters, and slope
 _FEWEST_ACROSS = 4  # cells across the exit or the throat
@@ -175,7 +177,7 @@ class Jet:
         def rising(points: Array, end: float, share: float) -> Array:
             return np.maximum(1 + (points / end - 1) / share, 0) ** 2
 
-        x, y, z = self.grid
+        (x, y, z), (crossings, diameters) = self.grid, _SPONGE_MEMORY
         across_y, across_z = (rising(abs(a.points), a.faces[-1], SIDE_SPONGE) for a in (y, z))
         along = rising(x.points, x.faces[-1], END_SPONGE)
         edge = _JET_EDGE[0] * self.scales.diameter + _JET_EDGE[1] * x.faces[-1]
@@ -183,6 +185,6 @@ class Jet:
             _SPONGE_STRENGTH * rate * np.maximum(across_y[:, None], across_z),
             _SPONGE_STRENGTH * self.ambient.sound_speed / (END_SPONGE * x.faces[-1]) * along,
             np.clip((radii(self.grid) / edge - 1) / 0.3, 0, 1) ** 2,
-            _SPONGE_MEMORY / rate,
+            min(crossings / rate, diameters * self.scales.diameter / self.ambient.sound_speed),
             1 + (_END_VISCOSITY - 1) * along,
         )

@@ -5,6 +5,8 @@ import json
 import subprocess
 import sys
 import tempfile
+import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -98,3 +100,21 @@ def source_flow_mach(distance, gamma, exponent=2):
 
 def orders(errors):
     return np.log2(np.array(errors[:-1]) / np.array(errors[1:]))
+
+
+@contextmanager
+def started(*arguments, cwd):
+    """A command in the background, which is killed at the end if it still runs."""
+    command = [sys.executable, "-m", "workflows", *map(str, arguments)]
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen(command, cwd=cwd, **quiet) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def wait_for(condition, process):
+    while not condition():
+        assert process.poll() is None, "the run ended first"
+        time.sleep(0.01)

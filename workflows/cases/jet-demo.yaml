@@ -10,5 +10,5 @@ jet:
   width: 6
   settling: 2.5          # in flow-through times: the length over the jet's speed
   averaging: 3
-  disturbance: 5 %       # of the jet's speed, in the shear layer at the lip
+  disturbance: 10 %      # of the jet's speed, in the shear layer at the lip
   probes: [[3, 0.5], [6, 0.5], [1, 1.9], [6, 1.9]]   # x and r, in diameters
