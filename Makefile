@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: report test lint bench
+.PHONY: report test test-slurm lint bench
 
 report: .venv/ready  ## design, solve and verify Rao's nozzle: results/rao-1958/report.html
 	$(BIN)/throatline run rao-1958
@@ -9,6 +9,9 @@ report: .venv/ready  ## design, solve and verify Rao's nozzle: results/rao-1958/
 test: .venv/ready-dev
 	.ci/system-packages browser
 	$(BIN)/pytest -n 2 --dist loadfile
+
+test-slurm: .venv/ready-dev  ## on a one-node SLURM of its own; needs root
+	.ci/with-slurm $(BIN)/pytest tests/cluster/test_slurm.py
 
 lint: .venv/ready-dev
 	$(BIN)/ruff check .
@@ -20,6 +23,8 @@ lint: .venv/ready-dev
 
 bench: .venv/ready
 	$(BIN)/python -m benchmarks.nozzle
+	$(BIN)/python -m benchmarks.jet
+	$(BIN)/python -m benchmarks.batches
 
 .venv/ready: pyproject.toml constraints.txt
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv

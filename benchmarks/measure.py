@@ -43,8 +43,11 @@ def show(name: str, value: float, unit: str, aim: float | None = None) -> None:
     print(f"{name:52}{value:9.3g} {unit:10}{verdict}", flush=True)
 
 
-def show_machine() -> None:
-    """A plain copy, so that figures from different machines can be compared."""
+def copy_seconds() -> float:
+    """For each point of a plain copy, so that figures from different machines can be compared."""
     source, target = np.ones((2, 160 * 109 * 109))
-    seconds = best_seconds(lambda: np.copyto(target, source), number=10)
-    show("copy of 1.9 million doubles", 1e9 * seconds / source.size, "ns each")
+    return best_seconds(lambda: np.copyto(target, source), number=10) / source.size
+
+
+def show_machine() -> None:
+    show("copy of 1.9 million doubles", 1e9 * copy_seconds(), "ns each")

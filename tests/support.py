@@ -29,6 +29,11 @@ nozzle:
   area_ratio: 12
 mesh: {axial: 160, radial: 40, levels: 2}
 """
+SMALL_JET = """\
+gas: {gamma: 1.4, gas_constant: 287}
+ambient: {pressure: 1 bar}
+jet: {diameter: 10 mm, mach: 0.9, grid: [16, 15, 15], length: 2, width: 3, stretch: 2}
+"""
 
 
 def design(contour, gas=1.23, **options):
@@ -54,13 +59,18 @@ def solved(nozzle, axial=160, radial=40, levels=1, **settings):
     return solve(blocks, nozzle.wall, nozzle.gas, nozzle.chamber, **options)
 
 
-def throatline(*arguments, cwd):
+def throatline(*arguments, cwd, **options):
     command = [sys.executable, "-m", "workflows", *map(str, arguments)]
-    return subprocess.run(command, cwd=cwd, capture_output=True, text=True, timeout=600)
+    return subprocess.run(command, cwd=cwd, capture_output=True, text=True, timeout=900, **options)
 
 
 def summary_of(folder):
     return json.loads((folder / "summary.json").read_text())
+
+
+def sweep_rows(folder):
+    with (folder / "sweep.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
 
 
 def stamps(folder):

@@ -22,7 +22,7 @@ def test_every_published_value_is_met(validated):
     validation = json.loads((validated / "validation.json").read_text())
     assert validation["passed"] is True
     assert all(check["passed"] for check in validation["checks"])
-    assert set(PUBLICATIONS) <= set(validation["cases"])
+    assert {name for name, p in PUBLICATIONS.items() if not p.slow} <= set(validation["cases"])
     assert sum("inflection angle" in check["name"] for check in validation["checks"]) == 24
 
 
@@ -46,7 +46,9 @@ def test_a_constant_gamma_gets_zebbiches_nozzle_wrong(validated):
 
 
 def test_the_other_bundled_cases_run_and_export(tmp_path):
-    others = sorted(set(bundled_cases()) - set(PUBLICATIONS))
+    """The jets take minutes each, and are in test_jet_case.py."""
+    quick = (name for name, path in bundled_cases().items() if "\njet:" not in path.read_text())
+    others = sorted(set(quick) - set(PUBLICATIONS))
     done = throatline("run", *others, cwd=tmp_path)
     assert done.returncode == 0, done.stdout + done.stderr
     folder = tmp_path / "results" / "methalox"

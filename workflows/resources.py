@@ -1,13 +1,15 @@
 """What each job asks a scheduler for. The measurements behind it are in docs/performance.md."""
 
 import math
+import os
 from dataclasses import dataclass
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from gasdynamics import InputError
 
 if TYPE_CHECKING:
-    from les import Cost, Jet
+    from les import Jet
 
 LONGEST_JOB = 240  # minutes; a longer jet goes on from its checkpoint in the next job
 _START_MB, _START_MINUTES = 1500, 10  # enough to import, and to compile on first use
@@ -40,19 +42,16 @@ class JetPlan:
 
 def plan_jet(jet: "Jet", machine: Machine) -> JetPlan:
     """On one machine, a grid that cannot fit is refused here."""
-    import os
-    from importlib.util import find_spec
-
     from les.cost import estimate, require_memory
     from workflows.progress import spoken
 
     grid, ranks = jet.box.grid, machine.ranks or 1
     if machine.slurm and not machine.ranks:
-        ranks = max(1, min(math.prod(grid) // _POINTS_A_RANK, grid[0] // _PLANES_A_RANK))
+        ranks = max(2, min(math.prod(grid) // _POINTS_A_RANK, grid[0] // _PLANES_A_RANK))
     if ranks > 1 and not find_spec("mpi4py"):
         raise InputError("--ranks", 'needs the mpi extra: pip install ".[mpi]"')
     threads = 1 if machine.slurm else max(1, machine.cores // ranks)
-    cost: Cost = estimate(jet, threads, ranks)
+    cost = estimate(jet, threads, ranks)
     if not machine.slurm:
         require_memory(cost.memory * (1 if "HYDRA_HOST_FILE" in os.environ else ranks))
     words = (
@@ -81,12 +80,13 @@ def needs(step: str, case: dict[str, Any], jet: JetPlan | None, machine: Machine
 
 def _jet_needs(jet: JetPlan, machine: Machine) -> Needs:
     minutes = _START_MINUTES + math.ceil(_MARGIN * jet.seconds / 60)
+    launcher = "srun --mpi=pmi2" if machine.slurm else "mpiexec"
     return {
         # One machine's scheduler counts every core, and SLURM those of a rank.
         "threads": jet.threads if machine.slurm else jet.threads * jet.ranks,
         "mem_mb_per_cpu": math.ceil((_START_MB + 1.2 * jet.memory / 1e6) / jet.threads),
         "runtime": min(minutes, LONGEST_JOB),
         "tasks": jet.ranks,
-        "mpi": "srun --mpi=pmi2" if machine.slurm else "mpiexec",
+        "mpi": launcher if jet.ranks > 1 else "",
         "retries": 3 + minutes // LONGEST_JOB if machine.slurm else 0,
     }

@@ -31,9 +31,9 @@ def seconds_to_work() -> float:
     if not match:
         return math.inf
     parts = zip(match.groups(), (86400, 3600, 60, 1), strict=True)
-    return (1 - _SPARE_SHARE) * sum(
-        int(count or 0) * unit for count, unit in parts
-    ) - _SPARE_SECONDS
+    seconds = sum(int(count or 0) * unit for count, unit in parts)
+    spare = os.environ.get("THROATLINE_SPARE_SECONDS") or _SPARE_SHARE * seconds + _SPARE_SECONDS
+    return seconds - float(spare)
 
 
 def with_bundled_profile(options: Sequence[str]) -> list[str]:

@@ -6,10 +6,10 @@ nozzle: {contour: cone, half_angle: 15 deg, area_ratio: 17, throat_radius: 2.6 m
 jet:
   inflow: nozzle                 # an immersed wall, fed from the chamber's state
   ambient_temperature: 300 K
-  grid: [88, 47, 47]
-  length: 4                      # past the lip, in exit diameters
+  grid: [72, 43, 43]
+  length: 3                      # past the lip, in exit diameters
   width: 3
   stretch: 6
-  axial_stretch: 3
-  settling: 4                    # in flow-through times: the grid's length over the jet's speed
-  averaging: 2
+  axial_stretch: 2.5
+  settling: 3.5                  # in flow-through times: the grid's length over the jet's speed
+  averaging: 1.5

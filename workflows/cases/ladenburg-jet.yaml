@@ -8,8 +8,8 @@ jet:
   pressure: 271724 Pa    # static, at the exit
   temperature: 247.1 K
   ambient_temperature: 297 K
-  grid: [80, 51, 51]
-  length: 4              # in diameters, with the sponge
+  grid: [72, 47, 47]
+  length: 3.5            # in diameters, with the sponge
   width: 4
   settling: 4            # in flow-through times: the length over the jet's speed
   averaging: 3

@@ -1,0 +1,59 @@
+"""The jet solver on the published 160 x 109 x 109 grid: `python -m benchmarks.jet`."""
+
+import math
+import resource
+import time
+from dataclasses import replace
+from tempfile import TemporaryDirectory
+
+import les
+from benchmarks.measure import copy_seconds, show, show_machine
+from gasdynamics import PerfectGas
+from les.recorder import Recorder
+from les.solver import Flow
+from les.team import Team
+
+_STEPS, _ROUNDS = 4, 6  # the moments are sampled once in four steps
+_AMBIENT = les.Ambient(PerfectGas(1.4, 287.0), 1e5, 300.0, 1.8e-5)
+_JET = les.Jet(les.round_jet(6.6e-3, 0.9, 1e5, 300), _AMBIENT, les.Box((160, 109, 109)), settling=0)
+_POINTS = math.prod(_JET.box.grid)
+
+
+def stage_seconds(recorder: Recorder) -> float:
+    """A third of a step, with its filter, sensors, boundaries and statistics, for each point."""
+    start = time.perf_counter()
+    for _ in range(_STEPS):
+        recorder.flow.advance()
+        recorder.record()
+    return (time.perf_counter() - start) / (3 * _STEPS * _POINTS)
+
+
+def main() -> None:
+    with TemporaryDirectory() as folder:  # so that compiling is not in the memory's peak
+        les.simulate(replace(_JET, box=les.Box((16, 16, 16), 2, 3, 2), averaging=0.1), folder)
+        before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        les.simulate(replace(_JET, averaging=0.005), folder, checkpoint_seconds=1)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    show_machine()
+    show(
+        "memory of a run, checkpoints and output included",
+        1024 * (peak - before) / _POINTS,
+        "B a point",
+        400,
+    )
+    show("the same with Python and its libraries", 1024 * peak / _POINTS, "B a point")
+    recorders = [Recorder(_JET, Flow(_JET.domain(), _JET.scheme, Team(n))) for n in (1, 2)]
+    # In turn, so that a shared machine's moods touch all three alike.
+    rounds = [(copy_seconds(), *map(stage_seconds, recorders)) for _ in range(_ROUNDS)]
+    copy, one, two = (min(times) for times in zip(*rounds, strict=True))
+    show("a Runge-Kutta stage on one core, all included", 1e9 * one, "ns a point", 150)
+    show("the same, in plain copies of one field", one / copy, "copies", 220)
+    show("its time on two cores over that on one", two / one, "", round(1 / 1.7, 3))
+    supersonic = replace(_JET, source=les.round_jet(6.6e-3, 1.0, 2.7e5, 250))
+    recorder = Recorder(supersonic, Flow(supersonic.domain(), supersonic.scheme))
+    shocked = min(stage_seconds(recorder) for _ in range(_ROUNDS))
+    show("a stage as an underexpanded jet starts", 1e9 * shocked, "ns a point")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,63 @@
+"""`--profile slurm` on a real SLURM. `make test-slurm` starts one and runs these."""
+
+import os
+import subprocess
+import sys
+
+from support import SMALL_CASE, SMALL_JET, summary_of, sweep_rows, throatline
+
+QUICK = ("--profile", "slurm", "--", "--slurm-init-seconds-before-status-checks", "2")
+
+
+def jobs():
+    fields = "JobID:|,Comment:|,State:|,NumTasks:|,TimeLimit:|,MinMemory:"
+    command = ["squeue", "--noheader", "--states", "all", "--sort", "i", "--Format", fields]
+    lines = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
+    return [line.strip().split("|")[1:] for line in lines]
+
+
+def test_a_sweep_with_a_failing_member_and_a_single_case(tmp_path):
+    name, before = "düse $(touch hacked) 1", len(jobs())
+    (tmp_path / f"{name}.yaml").write_text(SMALL_CASE)
+    (tmp_path / "my sweep.yaml").write_text(
+        f"{SMALL_CASE}sweep: {{nozzle.area_ratio: [8, 1.0001, 12]}}\n"
+    )
+    done = throatline("run", f"{name}.yaml", "my sweep.yaml", "-o", "out put", *QUICK, cwd=tmp_path)
+    assert done.returncode == 1, done.stdout + done.stderr
+    rows = sweep_rows(tmp_path / "out put" / "my sweep")
+    assert [row["status"] for row in rows] == ["passed", "refused", "passed"], done.stderr
+    assert "nozzle.area_ratio" in rows[1]["reason"]
+    single = summary_of(tmp_path / "out put" / name)
+    assert single["passed"] and float(rows[2]["cfd.thrust_N"]) == single["cfd"]["thrust_N"]
+    assert not list(tmp_path.rglob("hacked"))
+    # One job a member, and one for the single case's mesh and solve: the rest stayed local.
+    submitted = jobs()[before:]
+    assert sorted(state for _, state, *_ in submitted) == ["COMPLETED"] * 3 + ["FAILED"]
+    assert all(limit != "UNLIMITED" and memory != "0" for *_, limit, memory in submitted)
+
+
+def test_a_two_rank_jet_stops_before_its_limit_and_goes_on_in_the_next_job(tmp_path):
+    before = len(jobs())
+    (tmp_path / "jet.yaml").write_text(SMALL_JET)
+    # The first job has no time to spare, and the second has plenty.
+    short = ("--set-resources", "jet:runtime=10*attempt*attempt")
+    env = {**os.environ, "THROATLINE_SPARE_SECONDS": "600"}
+    done = throatline("run", "jet.yaml", "--ranks", "2", *QUICK, *short, cwd=tmp_path, env=env)
+    assert done.returncode == 0, done.stdout + done.stderr
+    log = (tmp_path / "results" / "jet" / "logs" / "jet.log").read_text()
+    assert "resumed at step 1," in log and "on 2 rank(s)" in log
+    assert [job[1:3] for job in jobs()[before:]] == [["FAILED", "2"], ["COMPLETED", "2"]]
+    assert throatline("run", "jet.yaml", "-o", "here", cwd=tmp_path).returncode == 0
+    there, here = (summary_of(tmp_path / where / "jet")["jet"] for where in ("results", "here"))
+    assert there["centreline"] == here["centreline"]
+
+
+def test_ranks_that_cannot_reach_one_another_are_refused(tmp_path):
+    code = (
+        "from pathlib import Path; from workflows.folder import Folder;"
+        "from workflows.jet_job import run_jet; run_jet(Folder(Path()), 1, 2, 'srun --mpi=none')"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert "2 MPI ranks were asked for, but this one sees 1" in done.stderr
