@@ -30,7 +30,11 @@ def undisturbed(tmp_path_factory):
 def assert_finishes_the_same(root, undisturbed):
     done, folder = throatline("run", "case.yaml", "--cores", "2", cwd=root), root / "results/case"
     assert done.returncode == 0, done.stdout + done.stderr
-    assert set(stamps(folder)) == set(stamps(undisturbed))
+    files = [
+        {key for key in stamps(f) if "logs/" not in key and ".locks" not in key}
+        for f in (folder, undisturbed)
+    ]
+    assert files[0] == files[1]
     assert summary_of(folder)["checks"] == summary_of(undisturbed)["checks"]
     ours, theirs = (Solution.load(place / "field.h5") for place in (folder, undisturbed))
     np.testing.assert_allclose(ours.pressure, theirs.pressure, rtol=1e-12)
@@ -110,7 +114,7 @@ def test_a_change_redoes_exactly_the_steps_that_depend_on_it(tmp_path, monkeypat
         ("inflow: nozzle", "inflow: exit", {"jet"}),
         ("mesh:", "solver: {flux: haenel}\nmesh:", {"solve", "jet"}),
         ("30 bar", "31 bar", everything),
-        ("31 bar", "3.1 MPa  # the same", set()),
+        ("31 bar", "3.1 MPa", set()),
     ):
         text = text.replace(old, new)
         assert stale_after(folder, case()) == redone

@@ -5,10 +5,10 @@ ambient: {pressure: 1 atm}
 nozzle: {contour: ideal, exit_mach: 1.5, throat_radius: 10 mm}
 jet:
   inflow: exit           # the Euler solution's exit plane; or nozzle, or round
-  grid: [88, 43, 43]     # along the jet, and across it
-  length: 12             # in exit diameters, with the sponge
-  width: 6
-  settling: 2.5          # in flow-through times: the length over the jet's speed
-  averaging: 3
+  grid: [64, 39, 39]     # along the jet, and across it
+  length: 9              # in exit diameters, with the sponge
+  width: 5.5
+  settling: 2            # in flow-through times: the length over the jet's speed
+  averaging: 5
   disturbance: 10 %      # of the jet's speed, in the shear layer at the lip
-  probes: [[3, 0.5], [6, 0.5], [1, 1.9], [6, 1.9]]   # x and r, in diameters
+  probes: [[3, 0.5], [6, 0.5], [1, 1.7], [6, 1.7]]   # x and r, in diameters
