@@ -7,6 +7,8 @@ import pytest
 from support import ROOT
 from workflows import build
 from workflows.case_file import load_case, section_models
+from workflows.intake import load_work
+from workflows.resources import Machine
 from workflows.schema import Case
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -32,6 +34,21 @@ def test_the_python_example_runs(tmp_path, monkeypatch):
     names = {}
     exec(code, names)
     assert names["design"].performance.thrust == pytest.approx(20e3)
+
+
+def test_the_jets_example_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "jet.md").read_text(), re.S)
+    names = {}
+    exec(code, names)
+    assert names["speed_on_the_axis"][0] == pytest.approx(0.9 * (1.4 * 287 * 290) ** 0.5, rel=0.05)
+
+
+def test_the_sweeps_example_has_its_members(tmp_path):
+    (text,) = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs" / "sweeps.md").read_text(), re.S)
+    (tmp_path / "trade.yaml").write_text(text)
+    members = load_work([str(tmp_path / "trade.yaml")], tmp_path, Machine()).sweeps["trade"]
+    assert [member.refusal for member in members] == [""] * 15
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
