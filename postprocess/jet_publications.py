@@ -39,12 +39,12 @@ def _ladenburg(results: Results) -> list[Check]:
 PUBLICATIONS = {
     "taylor-green": Publication(
         citation="Dairay, Lamballais, Laizet and Vassilicos, J. Comput. Phys. 337, 2017",
-        inputs={"jet.inflow": "taylor-green", "jet.reynolds": 1600.0, "jet.mach": 0.1},
+        inputs={"jet.inflow": "taylor-green", "jet.reynolds": 1600.0},
         checks=lambda results: [
             Check.within("Taylor-Green vortex: peak dissipation", _peak(results)[0], 0.01285, 0.05)
         ],
         shown=lambda results: [Shown("time of the peak", 9.0, _peak(results)[1])],
-        remarks="The reference is an incompressible direct simulation on 512³ points.",
+        remarks="The reference is an incompressible direct simulation, so keep Mach low.",
         slow=True,
     ),
     "round-jet": Publication(

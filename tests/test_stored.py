@@ -11,12 +11,15 @@ import pytest
 from fvm import Solution
 from gasdynamics.duct import DuctFlow
 from gasdynamics.storage import load_record, save_record
+from les import JetResult
 from meshing import read_block
 from moc import Design
+from support import summary_of, throatline
 from thruster import Mission
 from workflows.case_file import check_case, load_case
 
-ARCHIVES = sorted((Path(__file__).parent / "stored").glob("version-*.tar.xz"))
+STORED = Path(__file__).parent / "stored"
+ARCHIVES = sorted(STORED.glob("version-*.tar.xz"))
 RECORDS = {"design": Design, "field": Solution, "quasi_1d": DuctFlow, "thruster": Mission}
 
 
@@ -55,3 +58,13 @@ def test_a_stored_mesh_is_the_stored_solutions(stored):
 def test_a_stored_case_means_what_it_meant(stored):
     resolved = json.loads((stored / "summary.json").read_text())["provenance"]["case"]
     assert load_case(stored / "case.yaml") == check_case(resolved, stored)
+
+
+@pytest.mark.parametrize("stored", sorted(STORED.glob("jet-*.tar.xz")), indirect=True, ids=lambda path: path.name)
+def test_a_stored_jet_opens_and_its_checkpoint_resumes(stored):
+    save_record(stored / "again.h5", JetResult.load(stored / "result.h5"))
+    assert contents(stored / "result.h5").items() <= contents(stored / "again.h5").items()
+    done, folder = throatline("run", "jet.yaml", cwd=stored), stored / "results" / "jet"
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert "resumed at step" in (folder / "logs" / "jet.log").read_text()
+    assert summary_of(folder)["jet"]["flow_throughs_averaged"] == pytest.approx(5)

@@ -97,6 +97,7 @@ def test_a_table_has_a_row_a_member(tmp_path, table):
         ("gas.gamma,chamber.pressure\n1.3,#REF!", "line 2: chamber.pressure"),
         ("gas.gamma,presure\n1.3,2e6", "presure: is not a key"),
         ("name,gas.gamma\na,1.3\nTotal,1.3", "sums up"),
+        ("name,gas.gamma\na,1.3\nChecked on Monday", "line 3 has one cell alone"),
     ],
 )
 def test_a_bad_sweep_is_refused(tmp_path, sweep, complaint):

@@ -27,14 +27,16 @@ def run_step(step: str, case: str, threads: int = 1, **options: Any) -> None:
     """`case` is its folder within the results directory. The step "member" is all that are left."""
     folder = Folder(Path(case).absolute())
     shared = folder.path.parents[1] / "shared" if "/" in case else None
-    folder.failure.unlink(missing_ok=True)
+    if (read_failure(folder) or {}).get("step") == step:
+        folder.failure.unlink(missing_ok=True)
     try:
         failure = workers.call(_perform, step, folder, shared, threads, options)
     except BrokenProcessPool:
         failure = {"reason": f"{step} was killed, perhaps for want of memory", "bad_input": False}
     if failure:
+        record = {"format_version": FORMAT_VERSION, "step": step, **failure}
         with suppress(OSError):  # the disk may be full
-            write_text(folder.failure, json.dumps({"format_version": FORMAT_VERSION, **failure}))
+            write_text(folder.failure, json.dumps(record))
         raise StepError(failure["reason"])
 
 

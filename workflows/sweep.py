@@ -214,6 +214,8 @@ def _table(path: Path) -> list[Values]:
 
 def _table_row(path: Path, row: Row, columns: list[tuple[str, str]]) -> Values:
     """A blank cell keeps the case's own value."""
+    if len(row.cells) == 1 < len(columns):
+        raise InputError(str(path), f"line {row.line} has one cell alone: {row.cells[0][:40]!r}")
     values = {}
     cells = zip(
         row.cells, row.numbers, itertools.chain(columns, itertools.repeat(("", ""))), strict=False

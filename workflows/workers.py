@@ -32,10 +32,11 @@ class Workers:
         self._free.acquire()
         try:
             worker = self._idle.pop()
-        except IndexError:
+            future: Future[Result] = worker.submit(function, *arguments)
+        except (IndexError, BrokenProcessPool):  # none is idle, or it was killed while it was
             spawn = multiprocessing.get_context("spawn")
             worker = ProcessPoolExecutor(1, spawn, initializer=_set_up_worker)
-        future: Future[Result] = worker.submit(function, *arguments)
+            future = worker.submit(function, *arguments)
 
         def result() -> Result:
             if not isinstance(future.exception(), BrokenProcessPool):

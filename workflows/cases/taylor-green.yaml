@@ -4,7 +4,7 @@ ambient: {pressure: 1 bar}
 jet:
   inflow: taylor-green
   diameter: 10 mm        # the vortex's length L: its wavelength is 2 pi L
-  mach: 0.1
+  mach: 0.2              # low enough for the incompressible reference
   reynolds: 1600
   grid: [64, 64, 64]     # an eighth of the periodic box, so as fine as 128 a side
   settling: 0

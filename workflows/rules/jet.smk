@@ -4,6 +4,8 @@ def before_jet(wildcards):
 
 
 def most_retries():
+    if not workflow.is_main_process:  # or a job would retry within its own spent time
+        return 0
     jets = (plan["needs"].get("jet", {}) for plan in config["cases"].values())
     return max((jet.get("retries", 0) for jet in jets), default=0)
 
