@@ -113,6 +113,7 @@ def test_a_change_redoes_exactly_the_steps_that_depend_on_it(tmp_path, monkeypat
         ("axial: 160", "axial: 192", {"mesh", "solve", "export"}),
         ("inflow: nozzle", "inflow: exit", {"jet"}),
         ("mesh:", "solver: {flux: haenel}\nmesh:", {"solve", "jet"}),
+        ("inflow: exit", "inflow: exit, checkpoint_interval: 5", set()),
         ("30 bar", "31 bar", everything),
         ("31 bar", "3.1 MPa", set()),
     ):

@@ -20,6 +20,7 @@ from workflows.case_file import check_case, load_case
 
 STORED = Path(__file__).parent / "stored"
 ARCHIVES = sorted(STORED.glob("version-*.tar.xz"))
+JETS = sorted(STORED.glob("jet-*.tar.xz"))
 RECORDS = {"design": Design, "field": Solution, "quasi_1d": DuctFlow, "thruster": Mission}
 
 
@@ -60,7 +61,7 @@ def test_a_stored_case_means_what_it_meant(stored):
     assert load_case(stored / "case.yaml") == check_case(resolved, stored)
 
 
-@pytest.mark.parametrize("stored", sorted(STORED.glob("jet-*.tar.xz")), indirect=True, ids=lambda path: path.name)
+@pytest.mark.parametrize("stored", JETS, indirect=True, ids=lambda path: path.name)
 def test_a_stored_jet_opens_and_its_checkpoint_resumes(stored):
     save_record(stored / "again.h5", JetResult.load(stored / "result.h5"))
     assert contents(stored / "result.h5").items() <= contents(stored / "again.h5").items()

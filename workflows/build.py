@@ -62,9 +62,7 @@ def section(name: str) -> Iterator[None]:
     except InputError as error:
         if not error.key.isidentifier():  # a file, or already a whole key
             raise
-        own = f"{name}.{error.key}"
-        key = own if own == "jet.temperature" else _ELSEWHERE.get(error.key, own)
-        raise InputError(key, error.problem) from None
+        raise InputError(_ELSEWHERE.get(error.key, f"{name}.{error.key}"), error.problem) from None
 
 
 def gas_constant(given: Resolved) -> float:

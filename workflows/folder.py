@@ -121,11 +121,15 @@ class Folder:
 
     def outputs(self, case: dict[str, Any]) -> dict[str, list[Path]]:
         """What each step writes, whether or not the case needs that step."""
-        return {
-            "design": [self.design, self.contour],
+        return self._fixed_outputs() | {
             "mesh": self.levels(case, "mesh", "msh"),
             "solve": self.levels(case, "field", "h5") + self.levels(case, "field", "vtu"),
             "export": [self.manifest, *self.exports(case).values()],
+        }
+
+    def _fixed_outputs(self) -> dict[str, list[Path]]:
+        return {
+            "design": [self.design, self.contour],
             "quasi_1d": [self.quasi_1d],
             "thruster": [self.thruster],
             # Not the checkpoint, which must outlive a job that fails.
@@ -177,7 +181,6 @@ class Folder:
         if (marker := self.settings_file("sweep")).exists():
             self.sweep_table.unlink(missing_ok=True)
             marker.unlink()
-        outputs = self.outputs({"mesh": {"axial": 0, "radial": 0, "levels": 1}})
         for step in STEPS:
             # Only a step with settings has run here, so no file of the user's own is removed.
             if step in but or not self.settings_file(step).exists():
@@ -187,7 +190,7 @@ class Folder:
             elif step in ("mesh", "solve"):
                 self._remove_levels("mesh" if step == "mesh" else "field")
             else:
-                for path in outputs[step]:
+                for path in self._fixed_outputs()[step]:
                     path.unlink(missing_ok=True)
 
     def step_lock(self, step: str) -> FileLock:

@@ -46,6 +46,8 @@ def settings_text(step: str, case: dict[str, Any]) -> str:
     for name, _, key in (section.partition(".") for section in wanted):
         if name in case:
             sections[name] = {key: case[name][key]} if key else case[name]
+    if step == "jet":
+        sections["jet"] = {k: v for k, v in case["jet"].items() if k != "checkpoint_interval"}
     return json.dumps(
         {"format_version": FORMAT_VERSION, "program": program_version(), "case": sections}, indent=1
     )

@@ -32,24 +32,34 @@ def load_work(arguments: Sequence[str], directory: Path, machine: Machine) -> Wo
             if swept is None:
                 work.cases[name] = check_case(data, path.parent, folder.tables)
                 _try_out(work, name, work.cases[name], folder, machine)
-                continue
-            members = []
-            for member_name, values in sweep.members(swept, path.parent, folder.tables).items():
-                member = Member(member_name, values)
-                place = member_folder(name, member)
-                try:
-                    case = check_case(sweep.with_values(data, values), path.parent)
-                    if "jet" in case:
-                        _try_out(work, place, case, Folder(directory / place), machine)
-                    members.append(replace(member, case=case))
-                except InputError as error:
-                    members.append(replace(member, refusal=str(error)))
-            if all(member.refusal for member in members):
-                raise InputError(
-                    "sweep", f"has no member that can run. The first: {members[0].refusal}"
-                )
-            work.sweeps[name] = members
+            else:
+                work.sweeps[name] = [
+                    _member(work, Member(*named), data, path, directory, machine)
+                    for named in sweep.members(swept, path.parent, folder.tables).items()
+                ]
+                if all(member.refusal for member in work.sweeps[name]):
+                    first = work.sweeps[name][0].refusal
+                    raise InputError("sweep", f"has no member that can run. The first: {first}")
     return work
+
+
+def load_cases(arguments: Sequence[str], directory: Path) -> dict[str, Resolved]:
+    """The single cases alone, by the name of their results folder."""
+    return load_work(arguments, directory, Machine()).cases
+
+
+def _member(
+    work: Work, member: Member, data: Resolved, path: Path, directory: Path, machine: Machine
+) -> Member:
+    """With its case, or the reason why there is none."""
+    place = member_folder(case_name(path), member)
+    try:
+        case = check_case(sweep.with_values(data, member.values), path.parent)
+        if "jet" in case:  # for its cost
+            _try_out(work, place, case, Folder(directory / place), machine)
+    except InputError as error:
+        return replace(member, refusal=str(error))
+    return replace(member, case=case)
 
 
 def _try_out(work: Work, name: str, case: Resolved, folder: Folder, machine: Machine) -> None:

@@ -1,7 +1,5 @@
 """From a case's `jet` section to the simulation's objects. Only then is `les` imported."""
 
-import hashlib
-import json
 from dataclasses import MISSING, fields, replace
 from typing import TYPE_CHECKING, Any
 
@@ -42,13 +40,15 @@ def resolve(case: Resolved) -> None:
         raise InputError(key, f"does not go with inflow: {inflow}; remove it")
     if not ambient > 0:
         raise InputError("ambient_pressure", "must be above 0 for a jet: it is no flow in a vacuum")
+    require_above(0, **{key: given[key] for key in ("ambient_temperature", "checkpoint_interval")})
     if inflow in PLAIN_INFLOWS:
         for key in sorted({"diameter", "mach"} - set(given)):
             raise InputError(key, "is missing: add it")
     elif case.get("nozzle", {}).get("geometry") != "axisymmetric":
         raise InputError("inflow", f"{inflow} needs an axisymmetric nozzle")
     if inflow == "round":
-        given.setdefault("temperature", given["ambient_temperature"])
+        temperature = given.setdefault("temperature", given["ambient_temperature"])
+        require_above(0, **{"jet.temperature": temperature})  # a bare one is the chamber's
         if given.setdefault("pressure", ambient) != ambient and given["mach"] < 1:
             raise InputError("pressure", "must be the ambient's in a subsonic jet: remove it")
     if {"viscosity", "reynolds"} & set(given):
@@ -56,7 +56,6 @@ def resolve(case: Resolved) -> None:
         require_above(0, **{key: given[key]})
     if len(given.get("probes", ())) > MOST_PROBES:
         raise InputError("probes", f"is past the limit of {MOST_PROBES}")
-    require_above(0, checkpoint_interval=given["checkpoint_interval"])
     for field in (*fields(les.Box), *fields(les.Scheme), *fields(les.Jet)):
         if field.default not in (MISSING, None) and field.name not in _UNUSED[inflow]:
             given.setdefault(field.name, field.default)
@@ -102,7 +101,6 @@ def simulation(case: Resolved, wall: Wall | None = None, leaving: Profile | None
         perfect = gas
         if not isinstance(perfect, PerfectGas):
             perfect = PerfectGas(float(heat_capacity_ratio(gas, temperature)), gas.gas_constant)
-        require_above(0, ambient_temperature=still)
         law = Transport("air" if "model" in case["gas"] else "estimate")
         viscosity = given.get("viscosity", float(law.viscosity_at(gas, still)))
         ambient = les.Ambient(perfect, case["ambient"]["pressure"], still, viscosity)
@@ -120,10 +118,3 @@ def rehearsal(case: Resolved, design: Design | None) -> "Jet":
     return simulation(
         case, design.wall, one_dimensional_flow(design, np.array([design.wall.length]))
     )
-
-
-def identity(settings: Resolved) -> str:
-    """What a checkpoint must match. It leaves out the program, so that an upgrade can resume."""
-    physics = {key: value for key, value in settings["jet"].items() if key != "checkpoint_interval"}
-    text = json.dumps(settings | {"jet": physics}, sort_keys=True)
-    return hashlib.sha256(text.encode()).hexdigest()

@@ -3,7 +3,6 @@
 import ctypes
 import json
 import logging
-import math
 import os
 import shlex
 import shutil
@@ -22,6 +21,7 @@ from gasdynamics.storage import load_record
 from workflows import jet, slurm
 from workflows.folder import Folder
 from workflows.progress import jet_bar
+from workflows.provenance import case_hash
 
 _TAG = "throatline:"  # starts the lines that rank 0 sends to the step
 _SET_DEATH_SIGNAL = 1  # Linux's PR_SET_PDEATHSIG
@@ -60,8 +60,8 @@ def _simulate(
         folder.jet,
         threads=threads,
         communicator=communicator,
-        checkpoint_seconds=case["jet"]["checkpoint_interval"],
-        identity=jet.identity(case),
+        checkpoint_seconds=folder.settings("compare")["jet"]["checkpoint_interval"],
+        identity=case_hash(case),  # not the program's version, so that an upgrade can resume
         progress=progress,
         stop=lambda: time.time() > deadline,
     )
@@ -120,7 +120,7 @@ class _Relay(logging.Handler):
         _tell("log", record.getMessage())
 
 
-def _be_a_rank(path: str, threads: int, ranks: int, deadline: float = math.inf) -> None:
+def _be_a_rank(path: str, threads: int, ranks: int, deadline: float) -> None:
     from mpi4py.MPI import COMM_WORLD as world
 
     if world.size != ranks:

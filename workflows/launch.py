@@ -82,7 +82,8 @@ def _snakemake(
         *("--snakefile", str(files("workflows") / "Snakefile")),
         *("--configfile", str(scratch / "config.json")),
         *("--directory", str(scratch if dry_run and not directory.exists() else directory)),
-        *("--rerun-triggers", "mtime", "--rerun-incomplete", "--keep-going", "--nolock"),
+        # An output that exists is whole, even if the run that started its job was killed.
+        *("--rerun-triggers", "mtime", "--ignore-incomplete", "--keep-going", "--nolock"),
         *("--force-use-threads", "--scheduler", "greedy"),
         *(("--dry-run",) if dry_run else ("--quiet", "rules", "host")),
         *options,

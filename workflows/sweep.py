@@ -8,29 +8,20 @@ import math
 import re
 import unicodedata
 from collections.abc import Collection, Iterator, Mapping
-from functools import cache
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
 import numpy as np
-from pydantic import BaseModel, TypeAdapter, ValidationError
+from pydantic import TypeAdapter, ValidationError
 
 from gasdynamics import InputError
 from gasdynamics.errors import require_one_of
-from workflows.bundled import suggestion
-from workflows.case_file import explained, section_models, where_it_belongs
-from workflows.cells import Row, read_rows
-from workflows.schema import Case, Count
-from workflows.tables import SUMMARY_ROW
-
-MAX_MEMBERS = 10_000
-
-Values = dict[str, Any]  # by dotted key, in the units of a resolved case
+from workflows.schema import Count
+from workflows.sweep_table import table_rows
+from workflows.sweep_values import Values, read_value, reader, require_few
 
 _RANGE_KEYS = {"from", "to", "step", "count", "spacing"}
 _RANGE_SPELLINGS = {"start": "from", "stop": "to", "end": "to", "num": "count"}
-_HEADING = re.compile(r"([A-Za-z][\w.]*)\s*(?:\[(.*)\]|\((.*)\))?")
-_TITLES, _IGNORED = {"name", "label", "case"}, {"note", "notes", "comment", "comments", "remarks"}
 _LONGEST_SLUG = 48
 
 
@@ -51,7 +42,7 @@ def members(sweep: Any, folder: Path, outputs: Collection[Path] = ()) -> dict[st
             raise InputError(
                 sweep, "would be overwritten by this case's results: copy it elsewhere"
             )
-        rows = _table(folder / sweep)
+        rows = table_rows(folder / sweep)
     elif isinstance(sweep, Mapping):
         rows = _product(sweep)
     else:
@@ -91,34 +82,6 @@ def _name(values: Values) -> str:
     return f"{slug}-{digest}" if slug else digest
 
 
-@cache
-def _reader(key: str) -> TypeAdapter[Any]:
-    *sections, last = parts = key.split(".")
-    model: type[BaseModel] | None = Case
-    for name in sections:
-        model = model and section_models(model).get(name)
-    if not model or last not in model.model_fields or parts[0] in ("sweep", "format_version"):
-        known = (f"{s}.{k}" for s, kind in section_models(Case).items() for k in kind.model_fields)
-        advice = where_it_belongs(sections, last) if model else suggestion(key, known)
-        raise InputError(f"sweep.{key}", f"is not a key that can be swept. {advice}")
-    field = model.model_fields[last]
-    return TypeAdapter(Annotated[field.annotation, *field.metadata, None])  # type: ignore[arg-type]
-
-
-def _read(key: str, value: Any) -> Any:
-    if value is None:
-        return None
-    try:
-        read = _reader(key).validate_python(value)
-    except ValidationError as error:
-        fault = error.errors()[0]
-        told = explained({**fault, "loc": (*key.split("."), *fault["loc"])})
-        raise InputError(f"sweep.{told.key}", told.problem) from None
-    if isinstance(read, BaseModel):
-        return read.model_dump(exclude_unset=True)
-    return float(f"{read:.15g}") if isinstance(read, float) else read
-
-
 def _flattened(sweep: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     for written, given in sweep.items():
         key = prefix + str(written).strip().lower()
@@ -132,20 +95,15 @@ def _flattened(sweep: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str
 def _product(sweep: Mapping[Any, Any]) -> list[Values]:
     lists: dict[str, list[Any]] = {}
     for key, given in _flattened(sweep):
-        _reader(key)
+        reader(key)
         if key in lists or not given:
             raise InputError(f"sweep.{key}", "must stand once, with at least one value")
         lists[key] = _range(key, given) if isinstance(given, dict) else given
     if not lists:
         raise InputError("sweep", "names no key")
-    _require_few(math.prod(map(len, lists.values())))
-    read = ([_read(key, value) for value in values] for key, values in lists.items())
+    require_few(math.prod(map(len, lists.values())))
+    read = ([read_value(key, value) for value in values] for key, values in lists.items())
     return [dict(zip(lists, values, strict=True)) for values in itertools.product(*read)]
-
-
-def _require_few(count: float) -> None:
-    if count > MAX_MEMBERS:
-        raise InputError("sweep", f"has {count:,.0f} members, past the limit of {MAX_MEMBERS:,}")
 
 
 def _range(key: str, given: dict[str, Any]) -> list[float]:
@@ -159,7 +117,7 @@ def _range(key: str, given: dict[str, Any]) -> list[float]:
         raise InputError(
             where, "as a range takes from, to, step or count, and spacing: linear or log"
         )
-    first, last = _read(key, given["from"]), _read(key, given["to"])
+    first, last = read_value(key, given["from"]), read_value(key, given["to"])
     if not all(type(end) in (int, float) for end in (first, last)):
         raise InputError(where, "does not take numbers, so list its values")
     try:
@@ -170,65 +128,14 @@ def _range(key: str, given: dict[str, Any]) -> list[float]:
     if not by_count:
         # A step of 10 degC is 10 K, so the unit's zero is taken off.
         zero = re.sub(r"^\s*[-+]?[\d.]+(?:[eE][-+]?\d+)?", "0", str(given["step"]))
-        step = math.copysign(_read(key, given["step"]) - _read(key, zero), last - first)
+        step = math.copysign(read_value(key, given["step"]) - read_value(key, zero), last - first)
         if not step or spacing == "log":
             raise InputError(where, "needs a step other than 0, or a count for log spacing")
-        _require_few(abs((last - first) / step))
+        require_few(abs((last - first) / step))
         count = math.floor((last - first) / step + 1e-9) + 1
         last = first + (count - 1) * step
     if count < 1 or (spacing == "log" and not (first > 0 and last > 0)):
         raise InputError(where, "needs a count of 1 or more, and ends above 0 for log spacing")
-    _require_few(count)
+    require_few(count)
     spaced = (np.geomspace if spacing == "log" else np.linspace)(first, last, count)
     return [float(f"{value:.12g}") for value in spaced]
-
-
-def _heading(cell: str) -> tuple[str, str]:
-    match = _HEADING.fullmatch(cell.strip())
-    key, unit = (match[1].lower(), match[2] or match[3] or "") if match else (cell, "")
-    return "title" if key in _TITLES else key, unit.strip().strip("-")
-
-
-def _is_key(cell: str) -> bool:
-    key = _heading(cell)[0]
-    return bool(re.fullmatch(r"\w+(\.\w+)+", key)) and key.partition(".")[0] in Case.model_fields
-
-
-def _table(path: Path) -> list[Values]:
-    rows = [row for row in read_rows(path, _is_key) if not row.comment]
-    start = next((n for n, row in enumerate(rows) if any(map(_is_key, row.cells))), len(rows))
-    body = [row for row in rows[start + 1 :] if row.cells != rows[start].cells]
-    if not body:
-        raise InputError(
-            str(path), "needs a row of keys, such as chamber.pressure [bar], and then a row a case"
-        )
-    _require_few(len(body))
-    columns = [_heading(cell) for cell in rows[start].cells]
-    keys = [key for key, _ in columns if key and key not in _IGNORED]
-    if len(set(keys)) < len(keys):
-        raise InputError(str(path), "has two columns for one key")
-    for key in keys:
-        _reader(key)
-    return [_table_row(path, row, columns) for row in body]
-
-
-def _table_row(path: Path, row: Row, columns: list[tuple[str, str]]) -> Values:
-    """A blank cell keeps the case's own value."""
-    if len(row.cells) == 1 < len(columns):
-        raise InputError(str(path), f"line {row.line} has one cell alone: {row.cells[0][:40]!r}")
-    values = {}
-    cells = zip(
-        row.cells, row.numbers, itertools.chain(columns, itertools.repeat(("", ""))), strict=False
-    )
-    for cell, number, (key, unit) in cells:
-        if not cell or key in _IGNORED:
-            continue
-        if not key or (key == "title" and SUMMARY_ROW.match(cell)):
-            problem = "sums up the others, so remove it" if key else "has a cell with no heading"
-            raise InputError(str(path), f"line {row.line} {problem}: {cell[:40]!r}")
-        written = cell if number is None or key == "title" else f"{number:.15g} {unit}".strip()
-        try:
-            values[key] = _read(key, written)
-        except InputError as error:
-            raise InputError(str(path), f"line {row.line}: {key}: {error.problem}") from None
-    return values

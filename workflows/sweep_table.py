@@ -1,0 +1,65 @@
+"""A sweep as a user's table, with a row a member."""
+
+import itertools
+import re
+from pathlib import Path
+
+from gasdynamics import InputError
+from workflows.cells import Row, read_rows
+from workflows.schema import Case
+from workflows.sweep_values import Values, read_value, reader, require_few
+from workflows.tables import SUMMARY_ROW
+
+_HEADING = re.compile(r"([A-Za-z][\w.]*)\s*(?:\[(.*)\]|\((.*)\))?")
+_TITLES, _IGNORED = {"name", "label", "case"}, {"note", "notes", "comment", "comments", "remarks"}
+
+
+def _heading(cell: str) -> tuple[str, str]:
+    match = _HEADING.fullmatch(cell.strip())
+    key, unit = (match[1].lower(), match[2] or match[3] or "") if match else (cell, "")
+    return "title" if key in _TITLES else key, unit.strip().strip("-")
+
+
+def _is_key(cell: str) -> bool:
+    key = _heading(cell)[0]
+    return bool(re.fullmatch(r"\w+(\.\w+)+", key)) and key.partition(".")[0] in Case.model_fields
+
+
+def table_rows(path: Path) -> list[Values]:
+    rows = [row for row in read_rows(path, _is_key) if not row.comment]
+    start = next((n for n, row in enumerate(rows) if any(map(_is_key, row.cells))), len(rows))
+    body = [row for row in rows[start + 1 :] if row.cells != rows[start].cells]
+    if not body:
+        raise InputError(
+            str(path), "needs a row of keys, such as chamber.pressure [bar], and then a row a case"
+        )
+    require_few(len(body))
+    columns = [_heading(cell) for cell in rows[start].cells]
+    keys = [key for key, _ in columns if key and key not in _IGNORED]
+    if len(set(keys)) < len(keys):
+        raise InputError(str(path), "has two columns for one key")
+    for key in keys:
+        reader(key)
+    return [_table_row(path, row, columns) for row in body]
+
+
+def _table_row(path: Path, row: Row, columns: list[tuple[str, str]]) -> Values:
+    """A blank cell keeps the case's own value."""
+    if len(row.cells) == 1 < len(columns):
+        raise InputError(str(path), f"line {row.line} has one cell alone: {row.cells[0][:40]!r}")
+    values = {}
+    cells = zip(
+        row.cells, row.numbers, itertools.chain(columns, itertools.repeat(("", ""))), strict=False
+    )
+    for cell, number, (key, unit) in cells:
+        if not cell or key in _IGNORED:
+            continue
+        if not key or (key == "title" and SUMMARY_ROW.match(cell)):
+            problem = "sums up the others, so remove it" if key else "has a cell with no heading"
+            raise InputError(str(path), f"line {row.line} {problem}: {cell[:40]!r}")
+        written = cell if number is None or key == "title" else f"{number:.15g} {unit}".strip()
+        try:
+            values[key] = read_value(key, written)
+        except InputError as error:
+            raise InputError(str(path), f"line {row.line}: {key}: {error.problem}") from None
+    return values
