@@ -5,7 +5,7 @@ import html
 import io
 import json
 from collections.abc import Mapping
-from itertools import cycle
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -44,8 +44,8 @@ _FIGURES = {
     "jet.peak_dissipation": "peak dissipation",
     "jet.mean_uncertainty": None,
 }
-_COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, INK, GREY)
-_MOST_LINES, _MOST_KEYS = 14, 4
+_STYLES = list(product(("circle", "diamond-open"), (BLUE, ORANGE, GREEN, PURPLE, SKY, INK, GREY)))
+_MOST_KEYS = 4
 
 Row = Mapping[str, Any]
 
@@ -161,15 +161,17 @@ def _plot(
     for row in shown:
         if row["status"] == "passed":
             lines.setdefault(label(row, [key for key in keys if key != along]), []).append(row)
-    mode = "lines+markers" if numeric and len(lines) <= _MOST_LINES else "markers"
-    if len(lines) > _MOST_LINES:
+    mode = "lines+markers" if numeric and len(lines) <= len(_STYLES) else "markers"
+    if len(lines) > len(_STYLES):
         lines = {"": [row for members in lines.values() for row in members]}
     traces = [
-        trace(name, members, mode, color=colour)
-        for (name, members), colour in zip(lines.items(), cycle(_COLOURS))
+        trace(name, members, mode, color=colour, symbol=symbol)
+        for (name, members), (symbol, colour) in zip(lines.items(), _STYLES, strict=False)
     ]
     if failed := [row for row in shown if row["status"] != "passed"]:
         traces.append(
             trace("failed a check", failed, "markers", color="#b3261e", symbol="x", size=10)
         )
-    return figure(traces, x_title, y_title, height=380)
+    drawing = figure(traces, x_title, y_title, height=380)
+    drawing["layout"]["xaxis"]["type"] = "linear" if numeric else "category"
+    return drawing

@@ -7,8 +7,10 @@ import pytest
 from pytest import approx
 
 from gasdynamics import InputError
+from postprocess.sweep import write_sweep_report
 from support import SMALL_CASE, stamps, summary_of, sweep_rows, throatline
 from workflows.intake import load_work
+from workflows.provenance import program
 from workflows.resources import Machine, needs
 
 HOSTILE = "=1+1<img src=x onerror=alert(1)>"
@@ -105,6 +107,20 @@ def test_a_bad_sweep_is_refused(tmp_path, sweep, complaint):
         (tmp_path / "rows.csv").write_text(sweep)
     with pytest.raises(InputError, match=complaint):
         members(tmp_path, "rows.csv" if "\n" in sweep else sweep)
+
+
+def test_words_are_plotted_as_categories(tmp_path, open_page):
+    member = {"status": "passed", "reason": "", "warnings": [], "report": "report.html"}
+    rows = [
+        {"member": name, "values": {"nozzle.contour": name}, "figures": {"design.thrust_N": thrust}}
+        for name, thrust in (("rao", 2.0), ("cone", 1.0))
+    ]
+    sweep = {"keys": ["nozzle.contour"], "members": [row | member for row in rows]}
+    write_sweep_report(tmp_path / "report.html", "a", sweep | {"provenance": program()})
+    assert open_page(tmp_path / "report.html").locator(".xtick").all_text_contents() == [
+        "rao",
+        "cone",
+    ]
 
 
 def test_a_jobs_needs_grow_with_its_mesh(tmp_path):

@@ -2,6 +2,7 @@
 
 import json
 import logging
+import os
 import shutil
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
@@ -59,7 +60,10 @@ def _perform(
         except InputError as error:
             return {"reason": str(error), "bad_input": True}
         except Exception as error:
-            return {"reason": f"{name} failed: {type(error).__name__}: {error}", "bad_input": False}
+            cause = f"{type(error).__name__}: {error}"
+            if isinstance(error, OSError) and error.errno and not error.filename:
+                cause = os.strerror(error.errno)  # HDF5's own words run to several lines
+            return {"reason": f"{name} failed: {cause}", "bad_input": False}
     return None
 
 
