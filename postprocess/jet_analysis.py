@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 REFERENCE_PRESSURE = 20e-6  # Pa
 _CORE_END = 0.9  # of the highest speed on the axis
+_WEAKEST_CELL = 1.02  # times the ambient pressure
 _SHORTEST_FIT = 5.0  # diameters
 _POINTS_A_WAVELENGTH = 5  # below this the filter removes sound
 _SEGMENTS = 4  # lengths of signal, which overlap by half
@@ -144,12 +145,16 @@ def mach_disk(jet: "JetResult") -> float | None:
 
 
 def shock_cells(jet: "JetResult") -> Array:
-    """The x of the peaks in the mean pressure on the axis, where the jet is supersonic."""
-    planes = in_the_clear(jet)
+    """The x of the highest mean pressure in each compression on the axis of a supersonic jet."""
+    planes, peaks = in_the_clear(jet), []
+    pressure = jet.averages.pressure[planes, 0] / jet.ambient.pressure
     supersonic = mean_mach(jet)[planes].max(axis=1) > 1
-    pressure = jet.averages.pressure[planes, 0]
-    peaks = scipy.signal.find_peaks(pressure, prominence=0.05 * jet.ambient.pressure)[0]
-    return jet.x[planes][peaks[supersonic[peaks]]]
+    for stretch in np.split(np.arange(len(planes)), np.flatnonzero(np.diff(pressure > 1)) + 1):
+        peak = stretch[np.argmax(pressure[stretch])]
+        # Not the exit's own pressure, nor a rise that the sponge cuts short.
+        if pressure[peak] > _WEAKEST_CELL and supersonic[peak] and 1 < peak < len(planes) - 1:
+            peaks.append(planes[peak])
+    return jet.x[peaks]
 
 
 def prandtl_pack_spacing(jet: "JetResult") -> float | None:

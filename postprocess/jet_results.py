@@ -160,6 +160,11 @@ def jet_notes(jet: "JetResult", gas: Gas) -> list[str]:
     notes = []
     if not isinstance(gas, PerfectGas):
         notes.append(f"The jet is simulated at a constant gamma of {jet.ambient.gas.gamma:.4g}.")
+    if has_means(jet) and (analysis.mach_disk(jet) or 0) < 0:
+        notes.append(
+            "The jet's nozzle holds a shock. Its wall has no boundary layer, so a real one would "
+            "separate further upstream than this flow does."
+        )
     across = np.count_nonzero(np.abs(jet.y) < jet.scales.diameter / 2)
     if across < _FEW_CELLS and not is_vortex(jet):
         notes.append(

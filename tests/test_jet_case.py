@@ -226,3 +226,17 @@ def test_a_normal_shock_is_a_mach_disk_and_mixing_is_not(small):
             pressure=np.where(behind, rise, 1.0),
         )
         assert analysis.mach_disk(replace(result, averages=means)) == found
+
+
+def test_a_shock_cell_is_counted_once_for_all_its_ripples(small):
+    result = ideal_jet(small[1], [0] * 8)
+    x = result.x[:, None] / result.scales.diameter
+    waves = np.cos(2 * np.pi * (x - 0.25) / 10) * (0.5 + 0.1 * np.cos(2 * np.pi * (x - 0.25)))
+    means = replace(
+        result.averages,
+        velocity=np.where(x < 25, 700.0, 100.0),
+        temperature=np.full(x.shape, 300.0),
+        pressure=1e5 * (1 + waves),
+    )
+    cells = analysis.shock_cells(replace(result, averages=means))
+    assert cells / result.scales.diameter == approx([10.25, 20.25])
