@@ -26,8 +26,7 @@ from les.state import (
     store_state,
 )
 
-# To a slow flow a weak pull is a long column of gas in the way, so it is strong where a jet leaves.
-_JET_MACH = 0.02
+_LOOK_AHEAD = 4  # planes, which the last rank is sure to own
 _PENALTY = 2.0  # on what the flow carries in, in cells a crossing time: the closure needs 4/3
 
 
@@ -67,9 +66,13 @@ def _mend(
     incoming = pressure_change - side * sound * (change[0] - u * change[4])
     aim, inlet = (0.0, 0.0, setting.ambient_heat), setting.inlet
     rate = setting.outlet_rates[axis]
-    if axis == 0 and side > 0 and u > 0:
-        rate = max(rate, sound * per_width * min(u / (_JET_MACH * sound), 1.0) ** 2)
-    pull = rate * (setting.ambient_pressure - density * heat)
+    if axis == 0 and side > 0:
+        # To a slow flow a weak pull is a long column of gas in the way, so it is strong where the
+        # jet arrives. The outlet's own speed would not do as the sign, since that is held back.
+        arriving = max(math.sqrt(2 * kinetic), fields.primitive[0, i - _LOOK_AHEAD, j, k])
+        rate = max(rate, sound * per_width * min(arriving / setting.jet_speed - 1, 1.0))
+    drawn_in = 0.5 * density * min(side * u, 0.0) ** 2  # gas that enters has come from rest
+    pull = rate * (setting.ambient_pressure - drawn_in - density * heat)
     if axis == 0 and side < 0 and inlet.size > 0:
         aim = inlet[1, j, k], inlet[2, j, k], inlet[HEAT, j, k]
         pull = inlet[INLET_RATE, j, k] * density * sound * (inlet[0, j, k] - u)

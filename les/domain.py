@@ -1,5 +1,6 @@
 """A problem as the solver sees it: the grid, the gas, the boundaries and the scheme's settings."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, Protocol
@@ -85,6 +86,9 @@ class Absorber:
 class Domain:
     """Both ends of a direction are mirrors or open. `outlet_rates` (1/s) hold the open ones.
 
+    A flow above `jet_speed` leaves the far end freely. For the first `settling` seconds, all the
+    open ends give way to slow flow at once, at the price of reflecting more sound.
+
     `openings(plane)` is the open share of that plane's low faces, [direction, y + 1, z + 1], for
     the first `wall_planes` planes. `start(x)` is the primitive state at time 0, if not ambient.
     """
@@ -93,6 +97,8 @@ class Domain:
     ambient: Ambient
     mirror: tuple[bool, bool, bool] = (False, False, False)
     outlet_rates: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    jet_speed: float = math.inf
+    settling: float = 0.0
     inlet: Inlet | None = None
     absorber: Absorber | None = None
     wall_planes: int = 0

@@ -24,6 +24,7 @@ _SPONGE_STRENGTH = 6.0  # sound speed over thickness: sound that crosses twice k
 _SPONGE_MEMORY = (6.0, 9.0)
 _END_VISCOSITY = 8.0  # times the eddy viscosity, to wear down the vortices before they leave
 _JET_EDGE = (0.75, 0.2)  # radius at the exit in diameters, and slope
+_SLOWEST_JET = 0.01  # of its speed at the exit
 _FEWEST_ACROSS = 4  # cells across the exit or the throat
 
 
@@ -149,6 +150,8 @@ class Jet:
             grid,
             ambient,
             outlet_rates=(weak, rate / 2, rate / 2),
+            jet_speed=_SLOWEST_JET * self.scales.speed,
+            settling=self.settling * self.flow_through,
             inlet=self._inlet(source, weak),
             absorber=self._absorber(rate),
             wall_planes=body.planes if body else 0,

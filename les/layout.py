@@ -70,6 +70,7 @@ class Layout:
             float(ambient.pressure),
             float(ambient.heat),
             domain.outlet_rates,
+            float(domain.jet_speed),
             np.zeros((INLET_RATE + 1 if domain.inlet else 0, self.rows, self.columns)),
             bool(domain.inlet and domain.inlet.reservoir),
             self._openings(),

@@ -20,6 +20,7 @@ from les.team import HALO, Team
 # The saved state's weight, and when in the step the stage is.
 _STAGES = ((0.0, 0.0), (3 / 4, 1.0), (1 / 3, 0.5))
 _RETRIES = 3
+_FADE, _LOOSE_MEMORY = 0.3, 0.05  # shares of the settling time, and of the sponge's memory
 _PARTS = 8
 _BATCHES = 12  # of pencils, so that the ranks down the line have work early
 
@@ -90,6 +91,7 @@ class Flow:
         state is put back.
         """
         fields, fault = self.fields, None
+        self._loosen_boundaries()
         for attempt in range(1 + _RETRIES * self.scheme.shock_capturing):
             step = min(self.scheme.courant / self._sense(1 + attempt) / 2**attempt, end - self.time)
             if self._try(step, slopes=attempt == 0):
@@ -105,6 +107,18 @@ class Flow:
         if attempt:
             self.layout.mark_walls(fields, self.setting)
         return fault
+
+    def _loosen_boundaries(self) -> None:
+        """What lets sound out also acts as inertia, and would delay the entrainment for ages."""
+        domain, absorber = self.domain, self.domain.absorber
+        if not (absorber and domain.settling):
+            return
+        loose = min(max((1 - self.time / domain.settling) / _FADE, 0.0), 1.0)
+        strong = (0.5 * domain.ambient.sound_speed / axis.widths[-1] for axis in domain.grid)
+        rates = zip(domain.outlet_rates, strong, strict=True)
+        x, y, z = (float(usual * max(most / usual, 1) ** loose) for usual, most in rates)
+        self.setting = self.setting._replace(outlet_rates=(x, y, z))
+        self._sponge = self._sponge._replace(memory=absorber.memory * _LOOSE_MEMORY**loose)
 
     def _locate(self, bad: Any) -> Divergence:
         places = np.argwhere(bad)[:1] + np.array([self.layout.slab.start, 0, 0])

@@ -44,6 +44,7 @@ class Setting(NamedTuple):
     ambient_pressure: float
     ambient_heat: float
     outlet_rates: tuple[float, float, float]
+    jet_speed: float  # above this, a flow at the outlet is the jet and not sound
     inlet: Array  # empty where the first plane is an open boundary
     reservoir: bool  # whether the inlet's state is a stagnation state
     openings: Any  # the open share of each cell's low faces, up to two planes past the wall's end

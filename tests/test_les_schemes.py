@@ -235,6 +235,7 @@ def test_a_pulse_leaves_a_jets_box_with_under_two_per_cent_reflected(axis, way):
         domain,
         mirror=tuple(direction != axis for direction in range(3)),
         inlet=None,
+        settling=0,
         absorber=replace(sponge, sides=sides, end=0 * sponge.end),
         start=start,
     )
@@ -242,6 +243,24 @@ def test_a_pulse_leaves_a_jets_box_with_under_two_per_cent_reflected(axis, way):
     for distance in (2.6, 3.2, 3.8):
         state = run(flow, distance / SOUND)
         assert np.abs(state[3] * state[4] - 1).max() < 0.02 * 1e-3
+
+
+@pytest.mark.parametrize(("speed", "settling"), [(0.03, 0), (0, 1e3)])
+def test_the_outlet_gives_way_to_a_slow_jet_and_to_anything_while_it_settles(speed, settling):
+    """An open end lets an excess of pressure out as p / (rho c), and a wall would not."""
+    box = Box((24, 17, 17), length=8, width=4, stretch=1, axial_stretch=1)
+    domain = Jet(round_jet(1, 0.5, 1, 1), STILL, box).domain()
+    nothing = np.zeros((17, 17))
+    pressed = replace(
+        domain,
+        mirror=(False, True, True),
+        inlet=None,
+        settling=settling,
+        absorber=replace(domain.absorber, sides=nothing, clear_of_jet=nothing),
+        start=lambda x: isentropic(nothing + 1.0001, speed * 0.5 * SOUND),
+    )
+    state = run(Flow(pressed, NO_MODEL), 6 / SOUND)
+    assert state[0, -1] - speed * 0.5 * SOUND == approx(1e-4 / SOUND, rel=0.05)
 
 
 @pytest.mark.parametrize("subgrid", ["none", "structure-function"])

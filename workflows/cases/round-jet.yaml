@@ -7,13 +7,13 @@ jet:
   mach: 0.3
   reynolds: 95500
   ambient_temperature: 20 degC
-  grid: [104, 48, 48]
-  length: 32             # in diameters, with the sponge
+  grid: [96, 48, 48] 
+  length: 30             # in diameters, with the sponge
   width: 20
   stretch: 7             # the outermost cells over those on the axis
   axial_stretch: 2.5     # the last cells over the first
-  settling: 5.5          # in flow-through times: the length over the jet's speed
-  averaging: 8.5
-  disturbance: 15 %      # on so coarse a grid, less leaves the jet laminar for too long
+  settling: 6            # in flow-through times: the length over the jet's speed
+  averaging: 7.5
+  disturbance: 12 %      # on so coarse a grid, less leaves the jet laminar for too long
   filter: 0.49           # a slow jet takes many steps for each eddy, so each filters less
 published: round-jet
