@@ -25,6 +25,7 @@ _SPONGE_MEMORY = (6.0, 9.0)
 _END_VISCOSITY = 8.0  # times the eddy viscosity, to wear down the vortices before they leave
 _JET_EDGE = (0.75, 0.2)  # radius at the exit in diameters, and slope
 _SLOWEST_JET = 0.01  # of its speed at the exit
+_FREE_PATHS = 2  # of about the viscosity over density and sound speed, in the smallest cell
 _FEWEST_ACROSS = 4  # cells across the exit or the throat
 
 
@@ -82,6 +83,13 @@ class Jet:
         for key, most in (("settling", math.inf), ("disturbance", 0.2), ("seed", math.inf)):
             if not 0 <= getattr(self, key) <= most:
                 raise InputError(key, f"must lie between 0 and {most:g}")
+        ambient, finest = self.ambient, min(axis.widths.min() for axis in self.grid)
+        if ambient.density * ambient.sound_speed * finest < _FREE_PATHS * ambient.viscosity:
+            raise InputError(
+                "grid",
+                "has cells as small as the ambient gas's mean free path, where the Navier-Stokes "
+                "equations do not hold: raise the ambient pressure, or coarsen the grid",
+            )
         if isinstance(self.source, TaylorGreen):
             return
         for x, r in self.probes or ():

@@ -21,6 +21,7 @@ from les.solver import Flow
 from les.team import Team
 
 CHECKPOINT, RESULT, FIELDS = "checkpoint.h5", "result.h5", "fields.h5"
+_COLLAPSE = 0.005  # of the expected step: a run that needs less would never end
 
 log = logging.getLogger("throatline.les")
 
@@ -49,7 +50,8 @@ def simulate(
     says so, and leaves its last good state in the checkpoint and the fields.
     """
     folder, team, identity = Path(folder), Team(threads, communicator), identity or _digest(jet)
-    require_memory(estimate(jet, threads, team.size).memory)
+    cost = estimate(jet, threads, team.size)
+    require_memory(cost.memory)
     flow, checkpoint = Flow(jet.domain(), jet.scheme, team), folder / CHECKPOINT
     recorder = Recorder(jet, flow)
     if team.everyone(team.rank == 0 and _resumable(checkpoint, identity))[0]:
@@ -61,7 +63,7 @@ def simulate(
     saved = clock = time.monotonic()
     fault, first_step = None, flow.steps
     while flow.time < jet.duration and not fault:
-        fault = flow.advance(jet.duration)
+        fault = flow.advance(jet.duration, _COLLAPSE * jet.duration / cost.steps)
         if not fault:
             recorder.record()
         if flow.steps == first_step + 1:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -34,10 +34,11 @@ class Divergence:
     x: float
     y: float
     z: float
+    cause: str = "density or temperature fell to zero"
 
     def __str__(self) -> str:
         return (
-            f"density or temperature fell to zero at x = {self.x:.4g} m, y = {self.y:.4g} m, "
+            f"{self.cause} at x = {self.x:.4g} m, y = {self.y:.4g} m, "
             f"z = {self.z:.4g} m, in step {self.step + 1}, after {self.time:.5g} s"
         )
 
@@ -83,8 +84,8 @@ class Flow:
         ends = [planes.start + len(planes) * n // parts for n in range(parts + 1)]
         return self.team.share(work, list(pairwise(ends)))
 
-    def advance(self, end: float = math.inf) -> Divergence | None:
-        """One step, which does not pass the time `end`.
+    def advance(self, end: float = math.inf, shortest: float = 0.0) -> Divergence | None:
+        """One step, which does not pass the time `end`. A need for under `shortest` is a fault.
 
         Nothing is clipped. A step that loses positivity is taken again at half the length, with
         first-order upwind fluxes around the points at fault. If that fails too, the last good
@@ -93,7 +94,12 @@ class Flow:
         fields, fault = self.fields, None
         self._loosen_boundaries()
         for attempt in range(1 + _RETRIES * self.scheme.shock_capturing):
-            step = min(self.scheme.courant / self._sense(1 + attempt) / 2**attempt, end - self.time)
+            stable = self.scheme.courant / self._sense(1 + attempt)
+            if not stable > shortest:
+                heat = self.primitive[HEAT]
+                hottest = self._locate(heat == max(self.team.everyone(heat.max())))
+                return replace(hottest, cause="the time step collapsed, with the hottest gas")
+            step = min(stable / 2**attempt, end - self.time)
             if self._try(step, slopes=attempt == 0):
                 self.time = end if step == end - self.time else self.time + step
                 self.steps, self.retried_steps = self.steps + 1, self.retried_steps + (attempt > 0)

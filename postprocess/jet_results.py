@@ -52,7 +52,7 @@ def jet_summary(jet: "JetResult") -> dict[str, Any]:
         "cores": jet.cores,
         "divergence": jet.divergence
         and {
-            {"time": "time_s", "step": "step"}.get(key, f"{key}_m"): value
+            {"time": "time_s", "step": "step", "cause": "cause"}.get(key, f"{key}_m"): value
             for key, value in asdict(jet.divergence).items()
         },
     }

@@ -59,6 +59,7 @@ def small(tmp_path_factory):
         (SMALL_JET.replace("[16, 15, 15]", "[9000, 9000, 9000]"), r"jet.grid: needs .* GB"),
         (SMALL_JET.replace("[16, 15, 15]", "[16, 15]"), "jet.grid: needs three counts"),
         (SMALL_JET.replace("length: 2", "length: 20 mm"), "jet.length: takes no unit"),
+        (SMALL_JET.replace("1 bar", "1 Pa"), "mean free path"),
         (plain("stretch: 20"), "jet.stretch: must lie between"),
         (plain("stretch: 2, pressure: 2 bar"), "jet.pressure: must be the ambient's"),
         (plain("stretch: 2, temperature: -4"), "jet.temperature: must be a number above 0"),

@@ -214,6 +214,12 @@ def test_divergence_says_where_and_when_and_keeps_the_last_good_state():
     np.testing.assert_array_equal(flow.conserved, before)
 
 
+def test_a_collapsed_time_step_is_a_divergence_too():
+    flow, _ = tube(0, (0, 1, 1), (0, 1e6, 1e-6))
+    fault = flow.advance(shortest=1e-4)
+    assert "time step collapsed" in str(fault) and fault.x > 0 and flow.steps == 0
+
+
 @pytest.mark.parametrize(("axis", "way"), [(0, 1), (0, -1), (1, -1), (2, 1)])
 def test_a_pulse_leaves_a_jets_box_with_under_two_per_cent_reflected(axis, way):
     """Along x it meets the bare characteristic boundaries, and across it the sponge first."""
