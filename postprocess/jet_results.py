@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 _MOST_DRIFT, _MOST_RETRIED, _MASS_FLOW = 0.05, 0.02, 0.05
 _UNCERTAIN = 0.1  # of the jet's speed
+_TOO_WIDE = 0.2  # of a section's highest speed, in the sponge
 _FEW_CELLS = 16  # across the exit
 
 
@@ -148,12 +149,21 @@ def jet_warnings(jet: "JetResult", summary: dict[str, Any]) -> list[str]:
             f"THE JET DIVERGED: {jet.divergence}. The last good state is in jet/checkpoint.h5 and "
             "jet/fields.h5, and no means are reported."
         ]
+    warnings = []
     if not summary.get("mean_uncertainty", 0) <= _UNCERTAIN:
-        return [
+        warnings.append(
             "THE JET'S MEANS ARE ROUGH: somewhere on the axis the velocity is uncertain by over a "
             "tenth of the jet's speed. Raise jet.averaging."
-        ]
-    return []
+        )
+    if has_means(jet):
+        velocity = jet.averages.velocity[analysis.in_the_clear(jet)]
+        damped = velocity[:, jet.averages.r >= jet.clear_radius]
+        if (damped > _TOO_WIDE * velocity.max(axis=1, keepdims=True)).any():
+            warnings.append(
+                "THE JET IS WIDER THAN ITS BOX: it reaches the sponge at the sides, which changes "
+                "it. Raise jet.width."
+            )
+    return warnings
 
 
 def jet_notes(jet: "JetResult", gas: Gas) -> list[str]:

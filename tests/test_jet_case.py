@@ -13,7 +13,7 @@ from les.recorder import Recorder
 from les.solver import Flow
 from moc import Cone
 from postprocess import jet_analysis as analysis
-from postprocess.jet_results import jet_checks, throat_mass_flow
+from postprocess.jet_results import jet_checks, jet_warnings, throat_mass_flow
 from postprocess.publications import PUBLICATIONS
 from postprocess.results import Results
 from support import SMALL_CASE, SMALL_JET, design, solved
@@ -205,6 +205,12 @@ def test_the_similarity_laws_are_recovered_with_students_interval(small):
 def test_a_jet_that_is_still_changing_fails_its_check(small):
     for noise, settled in (([0.1, -0.1] * 4, True), ([-0.1] * 4 + [0.1] * 4, False)):
         assert jet_checks(ideal_jet(small[1], noise), Results({}))[-1].passed == settled
+
+
+def test_a_jet_that_reaches_the_sponge_has_a_warning(small):
+    jet, size = ideal_jet(small[1], [0] * 8), small[1].scales.diameter
+    assert jet_warnings(replace(jet, clear_radius=7 * size), {}) == []
+    assert "WIDER THAN ITS BOX" in jet_warnings(replace(jet, clear_radius=3 * size), {})[0]
 
 
 def test_a_tone_at_uneven_steps_has_its_frequency_and_level():
