@@ -1,3 +1,5 @@
+import os
+
 from workflows.jobs import run_step
 
 OUTPUTS = {
@@ -8,9 +10,7 @@ OUTPUTS = {
     "thruster": ["thruster.h5"],
     "jet": ["jet/result.h5"],
 }
-
-
-MARK = config["marks"] + "/{case}/done"
+MARK = os.path.join(config["marks"], "{case}", "done")
 
 
 wildcard_constraints:
@@ -50,3 +50,15 @@ def results_of(*steps):
         if step in config["cases"][wildcards.case]["settings"]
         for output in OUTPUTS[step]
     ]
+
+
+def before_jet(wildcards):
+    steps = config["cases"][wildcards.case]["before_jet"]
+    return results_of(*(step for step in steps if step in OUTPUTS))(wildcards)
+
+
+def most_retries():
+    if not workflow.is_main_process:  # or a job would retry within its own spent time
+        return 0
+    jets = (plan["needs"].get("jet", {}) for plan in config["cases"].values())
+    return max((jet.get("retries", 0) for jet in jets), default=0)

@@ -1,15 +1,3 @@
-def before_jet(wildcards):
-    steps = config["cases"][wildcards.case]["before_jet"]
-    return results_of(*(step for step in steps if step in OUTPUTS))(wildcards)
-
-
-def most_retries():
-    if not workflow.is_main_process:  # or a job would retry within its own spent time
-        return 0
-    jets = (plan["needs"].get("jet", {}) for plan in config["cases"].values())
-    return max((jet.get("retries", 0) for jet in jets), default=0)
-
-
 # The checkpoint is no output, since Snakemake deletes those when a job fails. A job that runs out
 # of time fails, and its retry goes on from there.
 rule jet:

@@ -3,7 +3,7 @@ rule member:
     output:
         touch(MARK),
     log:
-        config["marks"] + "/{case}/log",
+        f"{MARK}.log",
     threads: needs("member", "threads")
     resources:
         mem_mb=needs("member", "mem_mb"),
