@@ -24,7 +24,7 @@ def _peak(results: Results) -> tuple[float, float]:
 def _round_jet(results: Results) -> list[Check]:
     fit = analysis.similarity(results.jet) if results.jet and has_means(results.jet) else None
     decay, spreading = (fit.decay_slope[0], fit.spreading_rate[0]) if fit else (math.nan, math.nan)
-    advice = "This needs a long box, and a long average."
+    advice = "The bundled grid misses this too: see docs/validation.md."
     return [
         Check.within("Hussein 1994: centreline decay slope", decay, 0.172, 0.12, advice=advice),
         Check.within("Hussein 1994: spreading rate", spreading, 0.094, 0.15, advice=advice),

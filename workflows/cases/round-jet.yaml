@@ -1,4 +1,5 @@
 # A round jet at Mach 0.3 and Re 95500, against Hussein, Capp and George (half an hour)
+# On this grid it spreads too fast, and fails both checks: see docs/validation.md.
 gas: {gamma: 1.4, gas_constant: 287}
 ambient: {pressure: 1 atm}
 jet:
