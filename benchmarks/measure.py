@@ -40,7 +40,7 @@ def command(*arguments: str | Path, env: Mapping[str, str] | None = None) -> tup
 
 def show(name: str, value: float, unit: str, aim: float | None = None) -> None:
     verdict = "" if aim is None else f"aim {aim:g}: {'met' if value <= aim else 'MISSED'}"
-    print(f"{name:52}{value:9.3g} {unit:10}{verdict}", flush=True)
+    print(f"{name:52}{value:9.3g} {unit:11}{verdict}", flush=True)
 
 
 def copy_seconds() -> float:
