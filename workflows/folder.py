@@ -52,6 +52,10 @@ class Folder:
         return self.path / "jet"
 
     @property
+    def jet_result(self) -> Path:
+        return self.jet / "result.h5"
+
+    @property
     def sweep_table(self) -> Path:
         return self.path / "sweep.csv"
 
@@ -133,7 +137,7 @@ class Folder:
             "quasi_1d": [self.quasi_1d],
             "thruster": [self.thruster],
             # Not the checkpoint, which must outlive a job that fails.
-            "jet": [self.jet / name for name in ("fields.h5", "fields.xdmf", "result.h5")],
+            "jet": [self.jet / "fields.h5", self.jet / "fields.xdmf", self.jet_result],
             "compare": [self.summary],
         }
 

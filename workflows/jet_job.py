@@ -39,7 +39,7 @@ def run_jet(folder: Folder, threads: int, ranks: int = 1, launcher: str = "mpiex
             _launch(
                 [str(folder.path), threads, ranks, deadline], ranks, threads, launcher, progress
             )
-    result = les.JetResult.load(folder.jet / "result.h5")
+    result = les.JetResult.load(folder.jet_result)
     ending = f"DIVERGED: {result.divergence}" if result.divergence else "done"
     log.info("%d steps in %.0f s on %d rank(s): %s", result.steps, result.seconds, ranks, ending)
 

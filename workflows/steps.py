@@ -127,7 +127,7 @@ def _results(folder: Folder) -> Results:
     if "jet" in case:
         from les import JetResult
 
-        simulated = JetResult.load(folder.jet / "result.h5")
+        simulated = JetResult.load(folder.jet_result)
     return Results(
         case,
         load_record(folder.design, Design) if "nozzle" in case else None,
