@@ -2,72 +2,96 @@
 
 Each step is corrected by the mix of the last few that best cancels it. That removes the slow
 acoustic modes of the chamber, and the cycles that a limiter can fall into.
+
+The vectors are taken a range of rows at a time. Sums are kept by row, and not left to BLAS, so that
+they do not depend on how the rows are shared among threads.
 """
 
 import numpy as np
 
 from gasdynamics.arrays import Array
-from gasdynamics.compiled import kernel
+from gasdynamics.compiled import bare_kernel
 
 _DEPTH = 8
-_BATCH = 2048
 
 
 class Anderson:
-    def __init__(self, size: int) -> None:
-        self._step_changes = np.zeros((_DEPTH, size), np.float32)
-        self._target_changes = np.zeros((_DEPTH, size), np.float32)
-        self._last_step = np.zeros(size, np.float32)
+    """`step` is where each plain step will be, and `applied` the step that was taken for it."""
+
+    def __init__(self, step: Array, applied: Array) -> None:
+        self._step, self._applied, self._last_step = step, applied, np.zeros_like(step)
+        self._step_changes, self._target_changes = np.zeros((2, _DEPTH, *step.shape), np.float32)
+        self._sums = np.zeros((len(step), 2, _DEPTH))
         self._gram = np.zeros((_DEPTH, _DEPTH))
+        self._weights = np.zeros(0, np.float32)
         self._seen = 0
 
     def restart(self) -> None:
         self._seen = 0
 
-    def accelerate(self, step: Array, applied: Array) -> None:
-        """Turn `applied`, the last step taken, into the one to take for the plain step `step`."""
+    def record(self, first_row: int, end_row: int) -> None:
+        """Take in these rows of a new plain step."""
+        held, newest = min(self._seen, _DEPTH), (self._seen - 1) % _DEPTH
+        histories = self._step_changes, self._target_changes
+        vectors = self._step, self._applied, self._last_step
+        _record(*vectors, *histories, newest, held, self._sums, first_row, end_row)
+
+    def weigh(self) -> None:
+        """Find the best mix, once every row is recorded."""
         held, newest = min(self._seen, _DEPTH), (self._seen - 1) % _DEPTH
         self._seen += 1
-        if held == 0:
-            applied[:] = self._last_step[:] = step
-            return
-        np.subtract(step, self._last_step, out=self._step_changes[newest])
-        np.add(applied, self._step_changes[newest], out=self._target_changes[newest])
-        self._last_step[:] = step
-        overlaps, wanted = _products(self._step_changes[:held], self._step_changes[newest], step)
+        overlaps, wanted = self._sums.sum(axis=0)[:, :held]
         self._gram[newest, :held] = self._gram[:held, newest] = overlaps
         gram = self._gram[:held, :held]
         try:
             weights = np.linalg.solve(gram + 1e-6 * np.diag(np.diag(gram)), wanted)
         except np.linalg.LinAlgError:  # the steps have stopped changing: nothing to learn from
             weights = np.zeros(held)
-        _mix(step, self._target_changes[:held], weights.astype(np.float32), applied)
+        self._weights = weights.astype(np.float32)
+
+    def mix(self, first_row: int, end_row: int) -> None:
+        """Put the step to take into these rows of `applied`."""
+        _mix(self._step, self._target_changes, self._weights, self._applied, first_row, end_row)
 
 
-@kernel
-def _products(rows: Array, first: Array, second: Array) -> tuple[Array, Array]:
-    """Each row's product with two vectors. Not by BLAS, whose sums vary with its threads."""
-    with_first, with_second = np.zeros(len(rows)), np.zeros(len(rows))
-    for start in range(0, len(first), _BATCH):
-        a, b = first[start : start + _BATCH], second[start : start + _BATCH]
-        for index in range(len(rows)):
-            row = rows[index, start:]
-            sum_a = sum_b = np.float32(0)
-            for k in range(len(a)):
-                sum_a += row[k] * a[k]
-                sum_b += row[k] * b[k]
-            with_first[index] += sum_a
-            with_second[index] += sum_b
-    return with_first, with_second
+@bare_kernel
+def _record(
+    step: Array,
+    applied: Array,
+    last_step: Array,
+    step_changes: Array,
+    target_changes: Array,
+    newest: int,
+    held: int,
+    sums: Array,
+    first_row: int,
+    end_row: int,
+) -> None:
+    for row in range(first_row, end_row):
+        now, taken, last = step[row], applied[row], last_step[row]
+        change, target = step_changes[newest, row], target_changes[newest, row]
+        for k in range(len(now)):
+            change[k] = now[k] - last[k]
+            target[k] = taken[k] + change[k]
+            last[k] = now[k]
+        for index in range(held):
+            earlier = step_changes[index, row]
+            with_change = with_step = np.float32(0)
+            for k in range(len(now)):
+                with_change += earlier[k] * change[k]
+                with_step += earlier[k] * now[k]
+            sums[row, 0, index], sums[row, 1, index] = with_change, with_step
 
 
-@kernel
-def _mix(step: Array, rows: Array, weights: Array, out: Array) -> None:
-    for start in range(0, len(step), _BATCH):
-        plain, mixed = step[start : start + _BATCH], out[start:]
+@bare_kernel
+def _mix(
+    step: Array, targets: Array, weights: Array, out: Array, first_row: int, end_row: int
+) -> None:
+    for row in range(first_row, end_row):
+        plain, mixed = step[row], out[row]
         for k in range(len(plain)):
             mixed[k] = plain[k]
-        for index in range(len(rows)):
-            row, weight = rows[index, start:], weights[index]
+        for index in range(len(weights)):
+            target, weight = targets[index, row], weights[index]
             for k in range(len(plain)):
-                mixed[k] -= weight * row[k]
+                mixed[k] -= weight * target[k]

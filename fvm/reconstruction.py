@@ -6,7 +6,7 @@ from fvm.boundaries import Ends
 from fvm.fluid import State, load
 from fvm.grid import GHOST_ROWS, Grid
 from gasdynamics.arrays import Array
-from gasdynamics.compiled import kernel, pointwise
+from gasdynamics.compiled import bare_kernel, pointwise
 
 # Differences below this share of the density, or of the speed of sound, are hardly limited. That
 # keeps smooth extrema at full order, and lets the residual fall to rounding.
@@ -15,25 +15,33 @@ _SHOCK_RISE = 0.25  # of the density, across two cells
 
 
 @pointwise
-def van_albada(behind: float, here: float, ahead: float, scale: float) -> float:
-    """The limited change from a cell's centre to the face toward `ahead`."""
-    back, front, floor = here - behind, ahead - here, 0.5 * _SMOOTH**2 * scale * scale
-    smoothness = (max(back * front, 0.0) + floor) / (back * back + front * front + 2 * floor)
-    return 0.5 * smoothness * (back + front)
+def van_albada(back: float, front: float, scale: float) -> float:
+    """The share of the two differences that makes the slope: a half where they are alike."""
+    floor = 0.5 * _SMOOTH**2 * scale * scale
+    return (max(back * front, 0.0) + floor) / (back * back + front * front + 2 * floor)
 
 
-@kernel
-def limited_slopes(states: Array, start: int, count: int, step: int, slopes: Array) -> None:
-    """For `count` cells from `start`, between neighbours that lie `step` apart."""
+@bare_kernel
+def limited_slopes(
+    states: Array, start: int, count: int, step: int, slopes: Array, shares: Array | None = None
+) -> None:
+    """The change from centre to face, for `count` cells from `start` with neighbours `step` apart.
+
+    `shares` gets the limiter's own values.
+    """
     for variable in range(4):
         behind, here = states[variable, start - step :], states[variable, start:]
         ahead, scale = states[variable, start + step :], states[3 if variable else 0, start:]
         out = slopes[variable]
         for k in range(count):
-            out[k] = van_albada(behind[k], here[k], ahead[k], scale[k])
+            back, front = here[k] - behind[k], ahead[k] - here[k]
+            share = van_albada(back, front, scale[k])
+            out[k] = 0.5 * share * (back + front)
+            if shares is not None:
+                shares[variable, k] = share
 
 
-@kernel
+@bare_kernel
 def flatten_shocks(states: Array, start: int, count: int, step: int, slopes: Array) -> None:
     """Take the slopes from cells inside a normal shock (Colella and Woodward 1984).
 
@@ -78,7 +86,7 @@ def _extrapolate(states: Array, edge: int, outward: int) -> None:
         states[variable, edge + outward] = _beyond(variable, near, far)
 
 
-@kernel
+@bare_kernel
 def fill_ghosts(states: Array, grid: Grid, ends: Ends) -> None:
     """Ghost cells give slopes only: each boundary has a flux of its own."""
     first = GHOST_ROWS * grid.stride + 1

@@ -11,9 +11,10 @@ from fvm.boundaries import Ends, inlet_flux, outlet_flux, wall_flux
 from fvm.fluid import Fluid, State, load, pressure_of, store
 from fvm.flux import euler_flux, van_leer
 from fvm.grid import AREA, GHOST_ROWS, NR, NX, Grid
+from fvm.matrices import put_vector, vector
 from fvm.reconstruction import face_state, flatten_shocks, limited_slopes
 from gasdynamics.arrays import Array
-from gasdynamics.compiled import kernel, pointwise, run_time
+from gasdynamics.compiled import bare_kernel, pointwise, run_time
 
 _STRIP_CELLS = 1000
 _SURELY_SUPERSONIC = 1.3
@@ -33,7 +34,7 @@ def make_scratch(grid: Grid, rows: int | None = None) -> Scratch:
     return Scratch(rows, *np.zeros((3, 4, (rows + 2) * grid.stride)))
 
 
-@kernel
+@bare_kernel
 def _face_fluxes(
     fluid: Fluid,
     states: Array,
@@ -72,7 +73,7 @@ def _well_supersonic(states: Array, faces: Array, start: int, count: int) -> boo
     return slow == 0
 
 
-@kernel
+@bare_kernel
 def axial_fluxes(
     fluid: Fluid, grid: Grid, ends: Ends, states: Array, first: int, rows: int, scratch: Scratch
 ) -> None:
@@ -118,7 +119,7 @@ def _radial_fluxes(
         store(out, k, wall_flux(fluid, inside, faces[NX, face], faces[NR, face]), faces[AREA, face])
 
 
-@kernel
+@bare_kernel
 def compute_residual(
     fluid: Fluid,
     grid: Grid,
@@ -150,23 +151,32 @@ def compute_residual(
             net[k] -= hoop[k] * pressure_of(fluid, State(rho[k], 0.0, 0.0, a[k]))
 
 
-@kernel
-def residual_norm(grid: Grid, states: Array, residual: Array) -> float:
-    """The rms imbalance of a cell, over what flows through it, times the cells along the nozzle.
+@bare_kernel
+def take_residual(
+    grid: Grid,
+    states: Array,
+    residual: Array,
+    known: Array,
+    squares: Array,
+    first_row: int,
+    end_row: int,
+) -> None:
+    """For a range of rows, the right side of a step, and the sum of the squared imbalances.
 
-    So it is the relative error that would build up from inlet to lip, on any mesh, and the thin
-    gas near the lip counts as much as the chamber.
+    Each is over what flows through its cell, so the thin gas near the lip counts as much as the
+    chamber.
     """
-    total = 0.0
-    for row in range(grid.rows):
+    for row in range(first_row, end_row):
         start = (row + GHOST_ROWS) * grid.stride + 1
         rho, u, a = states[0, start:], states[1, start:], states[3, start:]
         mass, axial = residual[0, start:], residual[1, start:]
         radial, energy = residual[2, start:], residual[3, start:]
-        area = grid.axial_faces[AREA, start:]
+        area, total = grid.axial_faces[AREA, start:], 0.0
         for k in range(grid.columns):
             slowness = 1 / (u[k] ** 2 + a[k] ** 2)
             momentum = axial[k] ** 2 + radial[k] ** 2
-            squares = mass[k] ** 2 + slowness * (momentum + slowness * energy[k] ** 2)
-            total += squares * slowness / (rho[k] * area[k]) ** 2
-    return grid.rows * np.sqrt(total / (4 * grid.rows * grid.columns))
+            square = mass[k] ** 2 + slowness * (momentum + slowness * energy[k] ** 2)
+            total += square * slowness / (rho[k] * area[k]) ** 2
+        squares[row] = total
+        for k in range(grid.columns):
+            put_vector(known[row], k, vector(-mass[k], -axial[k], -radial[k], -energy[k]))

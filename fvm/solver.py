@@ -11,11 +11,12 @@ import numpy as np
 from fvm.boundaries import Ends
 from fvm.fluid import make_fluid, temperatures
 from fvm.grid import interior, make_grid, with_ghosts
-from fvm.iteration import Problem, converge
+from fvm.iteration import converge
 from fvm.reconstruction import face_states
 from fvm.residual import axial_fluxes, make_scratch
 from fvm.solution import Solution
 from fvm.start import coarser_blocks, duct_guess, interpolated, quasi_1d_guess
+from fvm.stepper import Problem
 from gasdynamics import Block, Chamber, Gas, InputError, Isentrope, Performance, Profile, Wall
 from gasdynamics.arrays import Array
 from gasdynamics.duct import duct_flow
@@ -82,7 +83,8 @@ def solve(
         if index < len(start_up):
             tolerance, iterations = _START_UP_TOLERANCE, min(iterations, _START_UP_ITERATIONS)
         report = partial(progress or (lambda *_: None), block)
-        history = converge(problem, states, tolerance, iterations, nozzle.settings.threads, report)
+        threads, near = nozzle.settings.threads, cells is not None
+        history = converge(problem, states, tolerance, iterations, threads, report, near=near)
         cells = interior(states, problem.grid) if history[-1] < history[0] else None
         if index >= len(start_up):
             seconds = time.perf_counter() - clock
