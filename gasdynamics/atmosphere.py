@@ -3,6 +3,7 @@
 import math
 
 from gasdynamics.errors import InputError
+from gasdynamics.roots import root_between
 
 LOWEST, HIGHEST = -610.0, 86_000.0
 
@@ -21,8 +22,9 @@ def pressure_at(altitude: float) -> float:
 
 def altitude_of(pressure: float) -> float | None:
     """None for a pressure that occurs nowhere from sea level to the top of the standard."""
-    from scipy.optimize import brentq
 
     if not pressure_at(HIGHEST) <= pressure <= pressure_at(0):
         return None
-    return float(brentq(lambda altitude: math.log(pressure_at(altitude) / pressure), 0, HIGHEST))
+    return float(
+        root_between(lambda altitude: math.log(pressure_at(altitude) / pressure), 0, HIGHEST)
+    )

@@ -18,7 +18,9 @@ from typing import Any, TypeVar
 
 import numba
 import numpy as np
+from numba.core.caching import FunctionCache
 from numba.core.compiler_lock import global_compiler_lock
+from numba.core.runtime import rtsys
 from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
@@ -56,12 +58,22 @@ def _cache_root() -> Path:
     return root
 
 
+class _QuickCache(FunctionCache):
+    """Numba's own readies the whole compiler before it loads anything, which takes a second."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        rtsys.initialize(target_context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
+
+
 def kernel(function: Function, **options: Any) -> Function:
     """Compile and cache a function that owns loops and is called from Python."""
     folder = _cache_folder(Path(inspect.getfile(function)).parent)
     outer, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
     try:
-        compiled = numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS, **options)(function)
+        compiled = numba.njit(no_cfunc_wrapper=True, **_OPTIONS, **options)(function)
+        compiled._cache = _QuickCache(function)
     finally:
         numba.config.CACHE_DIR = outer
     if hasattr(compiled, "compile"):  # not under NUMBA_DISABLE_JIT

@@ -9,9 +9,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.integrate import simpson
-from scipy.interpolate import CubicSpline
-from scipy.optimize import brentq
+import scipy
 
 from gasdynamics.arrays import Array
 from gasdynamics.duct_march import FORCE, SPECIFIC_ENTROPY, TOTAL_ENTHALPY, march, stations
@@ -19,6 +17,7 @@ from gasdynamics.duct_physics import Duct, Station, caloric, station
 from gasdynamics.duct_types import Bounds, DuctFlow, Losses, Regime
 from gasdynamics.errors import InputError
 from gasdynamics.gas import Chamber, Gas, heat_capacity_ratio
+from gasdynamics.roots import root_between
 from gasdynamics.wall import Wall
 
 __all__ = ["DuctFlow", "Losses", "duct_flow"]
@@ -82,11 +81,11 @@ class DuctSolver:
         if ambient > bounds.shock_at_exit or bounds.adapted is None:
             shock = self._last_shock
             if ambient > bounds.shock_at_exit:
-                shock = brentq(
+                shock = root_between(
                     lambda x: self._behind_shock(x)[0].pressure - ambient,
                     self.sonic_x,
                     shock,
-                    xtol=1e-8 * np.ptp(self.wall.x),
+                    tolerance=1e-8 * np.ptp(self.wall.x),
                 )
             legs = [approach, _Leg(self.sonic_x, shock, True), _Leg(shock, self.exit, False)]
             return self._described("shock", self.choked_flow, legs, ambient)
@@ -126,7 +125,9 @@ class DuctSolver:
             here, there, reach = there, there + reach * least_margin(there)[0], 1.5 * reach
             if abs(there) > 50:
                 raise self._too_lossy()
-        root = brentq(lambda log_flow: least_margin(log_flow)[0], here, there, xtol=1e-13)
+        root = root_between(
+            lambda log_flow: least_margin(log_flow)[0], here, there, tolerance=1e-13
+        )
         return float(estimate * np.exp(root)), least_margin(root)[1]
 
     def _too_lossy(self) -> InputError:
@@ -143,7 +144,7 @@ class DuctSolver:
             low /= 2
             if low < 1e-5 * self.choked_flow:
                 raise InputError("ambient_pressure", "is too near the chamber's to drive a flow")
-        return float(brentq(excess, low, self.choked_flow, xtol=1e-13 * low))
+        return float(root_between(excess, low, self.choked_flow, tolerance=1e-13 * low))
 
     @cached_property
     def _sonic_inflow(self) -> float:
@@ -183,7 +184,7 @@ class DuctSolver:
         _, _, least, place = self._supersonic
         if least > -1e-6:
             return self.exit
-        shock = brentq(lambda x: self._behind_shock(x)[1] + 1e-9, self.sonic_x, place)
+        shock = root_between(lambda x: self._behind_shock(x)[1] + 1e-9, self.sonic_x, place)
         if self._behind_shock(shock)[0].mach < 0.999:
             raise InputError(
                 "duct", "has a second throat that chokes, which this model cannot solve"
@@ -209,7 +210,7 @@ class DuctSolver:
 
         if before.margin < 1e-7:
             return ahead
-        return ahead + brentq(surplus, 0, before.margin, xtol=1e-14) * rise
+        return ahead + root_between(surplus, 0, before.margin, tolerance=1e-14) * rise
 
     def _station(self, x: float, values: Array, supersonic: bool, flow: float = 0.0) -> Station:
         return station(self.duct, flow or self.choked_flow, x, values[0], values[1], supersonic)
@@ -256,7 +257,10 @@ class DuctSolver:
         heat_rate = flow * (values[-1, TOTAL_ENTHALPY] - values[0, TOTAL_ENTHALPY])
         # From the gas's own cp, not from the table that the march used.
         kelvin = np.linspace(temperature[0], temperature[-1], 2001)
-        energy_gain = simpson(self.gas.cp(kelvin), x=kelvin) + (speed[-1] ** 2 - speed[0] ** 2) / 2
+        energy_gain = (
+            scipy.integrate.simpson(self.gas.cp(kelvin), x=kelvin)
+            + (speed[-1] ** 2 - speed[0] ** 2) / 2
+        )
         imbalance = (
             np.abs(p / (self.gas.gas_constant * temperature) * speed * area / flow - 1).max(),
             np.abs((stream_thrust - stream_thrust[0] - values[:, FORCE]) / stream_thrust).max(),
@@ -290,8 +294,8 @@ def _tabulated(wall: Wall, gas: Gas, temperature: float, losses: Losses) -> Duct
     kelvin = np.exp(y)
     cp = gas.cp(kelvin)
     columns = (
-        cp[0] * kelvin[0] + CubicSpline(y, cp * kelvin).antiderivative()(y),
-        CubicSpline(y, cp).antiderivative()(y),
+        cp[0] * kelvin[0] + scipy.interpolate.CubicSpline(y, cp * kelvin).antiderivative()(y),
+        scipy.interpolate.CubicSpline(y, cp).antiderivative()(y),
         cp,
         losses.transport.viscosity_at(gas, kelvin),
         losses.transport.prandtl_at(gas, kelvin),

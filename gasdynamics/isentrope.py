@@ -8,19 +8,21 @@ They follow from two integrals over the cooling y = ln(T0 / T):
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-import scipy  # loads its submodules on first use, which spares the commands that need none
 from numpy.typing import ArrayLike
 
 from gasdynamics.arrays import Array
+from gasdynamics.cubics import Cubics
 from gasdynamics.errors import InputError
 from gasdynamics.gas import Gas, ThermallyPerfectGas, heat_capacity_ratio
+from gasdynamics.roots import root_between
 
 MAX_MACH = 50.0
 _MIN_LOG_PRESSURE = -70.0
 _NODES = 3000
+_BRACKET = 3e-10
 
 
 class State(NamedTuple):
@@ -57,16 +59,17 @@ class Isentrope:
         # 1.5 leaves room for a cp that falls as the gas cools.
         span = min(np.log1p(MAX_MACH**2 / 2), -1.5 * _MIN_LOG_PRESSURE / hottest_cp)
         cooling = np.linspace(0, span, _NODES)
-        cp = gas.cp(temperature * np.exp(-cooling)) / gas.gas_constant
-        self._kinetic_energy = scipy.interpolate.CubicSpline(
-            cooling, cp * np.exp(-cooling)
-        ).antiderivative()
-        self._log_expansion = scipy.interpolate.CubicSpline(cooling, cp).antiderivative()
+
+        def cp(y: Array) -> Array:
+            return gas.cp(temperature * np.exp(-y)) / gas.gas_constant
+
+        self._kinetic_energy = Cubics.integral(cooling, lambda y: cp(y) * np.exp(-y))
+        self._log_expansion = Cubics.integral(cooling, cp)
         states = self._state(cooling)
         inside = (states.mach <= MAX_MACH) & (self._log_expansion(cooling) <= -_MIN_LOG_PRESSURE)
         self._coldest = float(cooling[inside][-1])
-        self._sonic_cooling = scipy.optimize.brentq(
-            lambda y: self._state(y).mach - 1, 0, self._coldest, xtol=1e-15
+        self._sonic_cooling = root_between(
+            lambda y: self._state(y).mach - 1, 0, self._coldest, 1e-15
         )
         self.sonic = self._state(self._sonic_cooling)
 
@@ -98,13 +101,14 @@ class Isentrope:
 
     def at_turn(self, turn: ArrayLike) -> State:
         """The state whose Prandtl-Meyer angle is `turn` radians."""
-        root = self._prandtl_meyer[1](np.cbrt(turn))
+        root = _within(self._prandtl_meyer[1], np.cbrt(turn))
         return self._state(self._sonic_cooling + root**2)
 
     def turn(self, state: State) -> Array:
         """The Prandtl-Meyer angle of a supersonic state."""
         excess = -np.log(state.temperature) - self._sonic_cooling
-        return self._prandtl_meyer[0](np.sqrt(np.where(excess > -1e-12, np.abs(excess), np.nan)))
+        root = np.sqrt(np.where(excess > -1e-12, np.abs(excess), np.nan))
+        return _within(self._prandtl_meyer[0], root)
 
     @property
     def max_turn(self) -> float:
@@ -118,18 +122,23 @@ class Isentrope:
         return float(1 + 2 * slope[0])
 
     @cached_property
-    def _prandtl_meyer(self) -> tuple[Any, Any]:
+    def _prandtl_meyer(self) -> tuple[Cubics, Cubics]:
         """dv = sqrt(M^2 - 1) dV / V against w = sqrt(y - y*), and w against v^(1/3).
 
         Both are smooth at the sonic point, where v itself grows as (M - 1)^1.5.
         """
-        root = np.linspace(0, np.sqrt(self._coldest - self._sonic_cooling), _NODES)
-        cooling = self._sonic_cooling + root**2
-        state = self._state(cooling)
-        acceleration = self._kinetic_energy(cooling, 1) / state.speed**2
-        slope = np.sqrt(np.abs(state.mach**2 - 1)) * acceleration * 2 * root
-        turn = scipy.interpolate.CubicSpline(root, slope, extrapolate=False).antiderivative()
-        return turn, scipy.interpolate.CubicSpline(np.cbrt(turn(root)), root, extrapolate=False)
+
+        def slope(root: Array) -> Array:
+            cooling = self._sonic_cooling + root**2
+            state = self._state(cooling)
+            acceleration = self._kinetic_energy.slope(cooling) / state.speed**2
+            return np.sqrt(np.abs(state.mach**2 - 1)) * acceleration * 2 * root
+
+        roots = np.linspace(0, np.sqrt(self._coldest - self._sonic_cooling), _NODES)
+        turn = Cubics.integral(roots, slope)
+        third = np.cbrt(turn(roots))
+        back = np.r_[roots[1] / third[1], 3 * third[1:] ** 2 / turn.slope(roots[1:])]
+        return turn, Cubics.through(third, roots, back, back)
 
     def _state(self, cooling: ArrayLike) -> State:
         temperature = np.exp(-np.asarray(cooling))
@@ -142,12 +151,19 @@ class Isentrope:
     def _where(
         self, quantity: Callable[[State], Array], target: Array, low: float, high: float
     ) -> State:
-        from scipy.optimize.elementwise import find_root
+        """Where a monotonic quantity has its target: in ever finer parts, then along a chord."""
+        first, last = quantity(self._state(np.array([low, high])))
+        start, width = np.full(np.shape(target), float(low)), high - low
+        parts = 2 + 200 // max(start.size, 1)  # a call costs as much as a few hundred states
+        while width > _BRACKET * (high - low):
+            width /= parts
+            marks = quantity(self._state(np.add.outer(width * np.arange(1, parts), start)))
+            start += width * ((marks < target) == (first < last)).sum(axis=0)
+        before, after = quantity(self._state(np.array([start, start + width])))
+        share = np.clip((target - before) / np.where(after == before, 1, after - before), 0, 1)
+        inside = (min(first, last) - 2e-15 <= target) & (target <= max(first, last) + 2e-15)
+        return self._state(np.where(inside, start + share * width, np.nan))
 
-        root = find_root(
-            lambda cooling, wanted: quantity(self._state(cooling)) - wanted,
-            (low, high),
-            args=(target,),
-            tolerances={"fatol": 2e-15, "xatol": 1e-15},
-        )
-        return self._state(root.x)
+
+def _within(curve: Cubics, x: Array) -> Array:
+    return curve(np.where((curve.x[0] <= x) & (x <= curve.x[-1]), x, np.nan))

@@ -1,6 +1,5 @@
 """The nozzle wall: what the design hands to the mesher."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, Self
@@ -9,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gasdynamics.arrays import Array
+from gasdynamics.cubics import Cubics
 from gasdynamics.errors import InputError, require_above
 
 
@@ -70,7 +70,7 @@ class Wall:
         return self._curve(x)
 
     def angle_at(self, x: ArrayLike) -> Array:
-        return np.arctan(self._curve(x, 1))
+        return np.arctan(self._curve.slope(x))
 
     def area_ratio_at(self, x: ArrayLike) -> Array:
         return (self.radius_at(x) / self.throat_radius) ** self.geometry.exponent
@@ -144,17 +144,11 @@ class Wall:
             self.geometry,
         )
 
-    @cached_property
+    @property
     def cubics(self) -> Array:
         """For each piece, the radius in powers of the distance from its start, highest first."""
-        step = np.diff(self.x)
-        chord = np.diff(self.r) / step
-        leaving, arriving = np.tan(self.angle[:-1]), np.tan(self.arriving_angle[1:])
-        excess = (leaving + arriving - 2 * chord) / step
-        return np.array([excess / step, (chord - leaving) / step - excess, leaving, self.r[:-1]])
+        return self._curve.coefficients
 
     @cached_property
-    def _curve(self) -> Callable[..., Array]:
-        from scipy.interpolate import PPoly  # slow to import, and not every command needs it
-
-        return PPoly(self.cubics, self.x)
+    def _curve(self) -> Cubics:
+        return Cubics.through(self.x, self.r, np.tan(self.angle), np.tan(self.arriving_angle))

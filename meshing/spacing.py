@@ -1,7 +1,7 @@
 """Where the grid lines go. One smooth map serves every level, so that the levels are nested."""
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
+import scipy
 
 from gasdynamics import Wall
 from gasdynamics.arrays import Array
@@ -24,7 +24,7 @@ def axial_stations(wall: Wall, cells: int) -> Array:
     # Far downstream the flow changes over lengths that grow more slowly than x does.
     reach = np.abs(offset) / (1 + np.maximum(offset, 0) / max(1, end / 6)) ** _LEVELLING
     size = np.hypot(0.02 + 0.5 * arc, _GROWTH * reach)
-    count = cumulative_trapezoid(1 / size, x, initial=0)
+    count = scipy.integrate.cumulative_trapezoid(1 / size, x, initial=0)
     marks = np.linspace(0, count[-1], cells + 1)
     if start < 0 and wall.sharp_throat:
         # A corner in the throat needs a grid line, on every level if the cells allow.

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from scipy.optimize import brentq
 
 from gasdynamics import Wall
 from gasdynamics.arrays import Array
+from gasdynamics.roots import root_between
 from moc.expansion import Expansion, OutOfRangeError
 from moc.lines import line_from_wall, states_along
 from moc.net import Net
@@ -59,7 +59,9 @@ def cut(net: Net, wall: Wall, excess: Callable[[Array], float]) -> Net:
 
     low, high = previous[0, X], net.wall[min(past + 1, len(net.wall) - 1), X]
     if excess(line_at(high)[0]) > 0:
-        high = brentq(lambda x: excess(line_at(x)[0]), low + 1e-3 * (high - low), high, xtol=1e-12)
+        high = root_between(
+            lambda x: excess(line_at(x)[0]), low + 1e-3 * (high - low), high, tolerance=1e-12
+        )
     lines = [*net.lines[: past - 1], line_at(high)]
     shape = wall.between(0, high)
     return _closed(Net(net.expansion, lines, net.arc_lines, net.boundary, shape=shape))

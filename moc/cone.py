@@ -6,9 +6,9 @@ from functools import partial
 from typing import ClassVar
 
 import numpy as np
-from scipy.optimize import brentq
 
 from gasdynamics import InputError, Wall
+from gasdynamics.roots import root_between
 from moc.analysis import analyse, cut
 from moc.expansion import MAX_WALL_ANGLE, Expansion, OutOfRangeError
 from moc.net import Net
@@ -42,7 +42,7 @@ class Cone(Target):
         if length:
             if length_to(goal.value, MAX_WALL_ANGLE) > length[0].value:
                 raise OutOfRangeError("the cone would be too steep")
-            angle = brentq(
+            angle = root_between(
                 lambda a: length_to(goal.value, a) - length[0].value, 1e-9, MAX_WALL_ANGLE
             )
         if goal.quantity != "exit_mach":

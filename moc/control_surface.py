@@ -13,7 +13,7 @@ would run backward. There a compression fan centred on D first turns the flow un
 import numpy as np
 
 from gasdynamics.arrays import Array
-from gasdynamics.compiled import kernel, pointwise
+from gasdynamics.compiled import kernel, pointwise, run_time
 from moc.lines import mass_per_length
 from moc.medium import Medium, mach_angle, mach_angle_slope
 from moc.points import ANGLE, COLUMNS, LABEL, MACH_ANGLE, SHOCKED, TURN, Point, R, X
@@ -115,8 +115,17 @@ def trace(medium: Medium, start: Array, mass: float, steps: int) -> tuple[Array,
     return points, crossed
 
 
+@pointwise
+def lip_of(medium: Medium, start: Array, mass: float) -> Array:
+    """The last point of `control_surface`, alone."""
+    behind, deflection = start.copy(), fan_deflection(medium, start[ANGLE], start[TURN])
+    behind[ANGLE], behind[TURN] = start[ANGLE] - deflection, start[TURN] - deflection
+    behind[MACH_ANGLE] = mach_angle(medium, behind[TURN])
+    return trace(medium, behind, mass, run_time(1))[0][-1]
+
+
 def control_surface(
-    medium: Medium, start: Array, mass: float, steps: int, fan_step: float = np.inf
+    medium: Medium, start: Array, mass: float, steps: int, fan_step: float
 ) -> tuple[Array, Array]:
     """As `trace`, but led by the compression fan, in steps of `fan_step`, where D needs one."""
     deflection = fan_deflection(medium, start[ANGLE], start[TURN])

@@ -130,13 +130,12 @@ def _drawn_lines(net: Net) -> tuple[Array, Array]:
     gap = np.full((1, 2), np.nan)
 
     def joined(lines: list[Array]) -> Array:
-        inside = [line[line[:, X] <= net.length][:, [X, R]] for line in lines]
-        thinned = (np.concatenate([line[:-1:3], line[-1:], gap]) for line in inside)
-        return np.concatenate([gap, *thinned])
+        inside = [line[line[:, X] <= net.length, : R + 1] for line in lines]
+        return np.concatenate([gap, *(part for p in inside for part in (p[:-1:3], p[-1:], gap))])
 
-    points = np.concatenate(net.lines)
-    labels = np.unique(points[np.isfinite(points[:, LABEL]) & (points[:, X] < net.length), LABEL])
-    chosen = labels[:: max(1, len(labels) // _DRAWN_LINES)]
-    points = points[np.isin(points[:, LABEL], chosen)]
+    points = net.points
+    labels = np.ascontiguousarray(points[:, LABEL])
+    known = np.unique(labels[np.isfinite(labels) & (points[:, X] < net.length)])
+    chosen = known[:: max(1, len(known) // _DRAWN_LINES)]
     minus = net.lines[:: max(1, len(net.lines) // _DRAWN_LINES)]
-    return joined(minus), joined([points[points[:, LABEL] == label] for label in chosen])
+    return joined(minus), joined([points[np.flatnonzero(labels == label)] for label in chosen])

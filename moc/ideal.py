@@ -10,10 +10,10 @@ from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
-from scipy.optimize import brentq
 
 from gasdynamics.arrays import Array
 from gasdynamics.errors import require_above, require_one_of
+from gasdynamics.roots import root_between
 from moc.expansion import MAX_WALL_ANGLE, Expansion, OutOfRangeError
 from moc.lines import mass_across, states_along
 from moc.net import Net
@@ -80,7 +80,9 @@ def ideal_net(expansion: Expansion, goal: Goal) -> Net:
         raise OutOfRangeError("the flow is already past it at the throat")
     for high in np.arange(_SCAN_STEP, MAX_WALL_ANGLE, _SCAN_STEP):
         if excess(high) >= 0:
-            return _net_from(expansion, expansion.lines_to(brentq(excess, low, high, xtol=1e-11)))
+            return _net_from(
+                expansion, expansion.lines_to(root_between(excess, low, high, tolerance=1e-11))
+            )
         low = high
     raise OutOfRangeError("the wall would be too steep")
 

@@ -88,7 +88,7 @@ def continue_line(medium: Medium, first: Array, previous: Array, x_limit: float)
             return line[:count].copy()
         before = read(previous, max(index - 1, 0))
         steer = _shock_steer(last, before, ahead) if merged else 0.0
-        point, along_minus, along_plus = interior_point(medium, last, ahead, steer)
+        point, along_minus, along_plus = interior_point(medium, last, ahead, before, steer)
         lost = np.isnan(point.mach_angle)
         if lost and point.turn > medium.max_turn and not (merged or point.shocked):
             return line[:count].copy()

@@ -31,6 +31,10 @@ class Net:
         return np.array([line[0] for line in self.lines])
 
     @cached_property
+    def points(self) -> Array:
+        return np.concatenate(self.lines)
+
+    @cached_property
     def divergent(self) -> Wall:
         if self.shape:
             return self.shape
@@ -98,8 +102,8 @@ class Net:
     @cached_property
     def shock(self) -> Array | None:
         """The first point at which characteristics cross, if they do inside the nozzle."""
-        points = np.concatenate(self.lines)
-        points = points[(points[:, SHOCKED] > 0) & (points[:, X] < self.length)]
+        marked = (self.points[:, SHOCKED] > 0) & (self.points[:, X] < self.length)
+        points = self.points.compress(marked, 0)
         return points[np.argmin(points[:, X])] if len(points) else None
 
     def sections(self, stations: Array) -> list[Array]:

@@ -24,6 +24,7 @@ COLUMNS = 7
 
 _TOLERANCE = 1e-7
 _MAX_ITERATIONS = 40
+_SMOOTH_STEP = 0.01
 
 
 class Point(NamedTuple):
@@ -69,20 +70,24 @@ def source_rate(medium: Medium, start: Point, r: float, angle: float, mu: float)
     """
     if not medium.axisymmetric:
         return 0.0
-    mean = 0.5 * (start.angle + angle)
-    sinc = np.sin(mean) / mean if abs(mean) > 1e-8 else 1.0
+    s = (0.5 * (start.angle + angle)) ** 2
+    sinc = 1 - s / 6 * (1 - s / 20 * (1 - s / 42 * (1 - s / 72 * (1 - s / 110))))  # to 2e-10
     return sinc * np.sin(0.5 * (start.mach_angle + mu)) / (start.r + r)
 
 
 @pointwise
 def interior_point(
-    medium: Medium, minus: Point, plus: Point, steer: float
+    medium: Medium, minus: Point, plus: Point, opposite: Point, steer: float
 ) -> tuple[Point, float, float]:
     """Where the C- through `minus` meets the C+ through `plus`, and the signed length of each.
 
-    `steer` turns the C- by that angle, for when it stands for a shock.
+    The `opposite` corner of the cell improves the first guess. `steer` turns the C- by that angle,
+    for when it stands for a shock.
     """
     angle, mu = 0.5 * (minus.angle + plus.angle), 0.5 * (minus.mach_angle + plus.mach_angle)
+    guess = minus.mach_angle + plus.mach_angle - opposite.mach_angle
+    if abs(guess - mu) < _SMOOTH_STEP and not (minus.shocked or plus.shocked):
+        angle, mu = minus.angle + plus.angle - opposite.angle, guess
     gap_x, gap_r = plus.x - minus.x, plus.r - minus.r
     x = r = turn = along_minus = along_plus = change = 0.0
     for _ in range(_MAX_ITERATIONS):

@@ -12,10 +12,11 @@ from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 
 from gasdynamics.arrays import Array
-from moc.control_surface import control_surface, fan_deflection
+from gasdynamics.compiled import kernel
+from gasdynamics.roots import root_between
+from moc.control_surface import control_surface, fan_deflection, lip_of
 from moc.expansion import MAX_WALL_ANGLE, Expansion, OutOfRangeError
 from moc.lines import mass_across, points_at, states_along
 from moc.medium import Medium
@@ -97,7 +98,7 @@ def find_optimum(expansion: Expansion, goals: list[Goal], ambient: float) -> Tri
             low = angle
 
     for low, high in brackets():
-        angle = brentq(lambda angle: residual(trial_at(angle)), low, high, xtol=1e-9)
+        angle = root_between(lambda angle: residual(trial_at(angle)), low, high, tolerance=1e-9)
         trial = trial_at(angle)
         if abs(residual(trial)) < _ROOT_TOLERANCE:  # a root, not the edge of the range
             return trial
@@ -113,22 +114,35 @@ def _place_d(expansion: Expansion, lines: list[Array], goal: Goal) -> Trial:
     crossed = mass_across(medium, line)
 
     def trial(position: float) -> Trial:
-        index = min(int(position), len(line) - 2)
-        segment = points_at(medium, line, np.array([index, position], dtype=float))
-        mass = crossed[index] + mass_across(medium, segment)[-1]
-        lip = control_surface(medium, segment[1], mass, 1)[0][-1] if mass > 0 else segment[1]
-        return Trial(lines, position, segment[1], mass, lip, goal.excess(expansion, lip))
+        start, mass, lip = _try_d(medium, line, crossed, float(position))
+        return Trial(lines, position, start, mass, lip, goal.excess(expansion, lip))
 
     # Walk down the line: its far end can be too near vacuum to mean anything.
     short = trial(0)
     for position in np.linspace(0, len(line) - 1, 7)[1:] if short.excess < 0 else ():
         long = trial(position)
         if long.excess >= 0:
-            return trial(brentq(lambda p: trial(p).excess, short.position, position, xtol=1e-7))
+            return trial(
+                root_between(lambda p: trial(p).excess, short.position, position, tolerance=1e-7)
+            )
         if np.isnan(long.excess):
             break
         short = long
     return short
+
+
+@kernel
+def _try_d(
+    medium: Medium, line: Array, crossed: Array, position: float
+) -> tuple[Array, float, Array]:
+    """D at a fractional index on the line from B, the mass across BD, and the lip."""
+    ends = np.empty(2)
+    ends[0], ends[1] = min(int(position), len(line) - 2), position
+    segment = points_at(medium, line, ends)
+    mass = crossed[int(ends[0])] + mass_across(medium, segment)[-1]
+    if not mass > 0:
+        return segment[1], mass, segment[1]
+    return segment[1], mass, lip_of(medium, segment[1], mass)
 
 
 def _lip_condition(medium: Medium, lip: Array, ambient: float) -> float:

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
 import numpy as np
-from scipy.optimize import brentq
 
 from gasdynamics import InputError, Isentrope, Wall
 from gasdynamics.arrays import Array
 from gasdynamics.compiled import kernel
 from gasdynamics.errors import require_above
+from gasdynamics.roots import root_between
 from moc.lines import mass_across
 from moc.medium import Medium, mach_angle
 from moc.points import COLUMNS, Point, source_rate, write
@@ -89,7 +89,7 @@ def start_line(isentrope: Isentrope, medium: Medium, throat: Throat, points: int
     def surplus(wall_turn: float) -> float:
         return float(mass_across(medium, line(wall_turn))[-1] - discharge)
 
-    return line(brentq(surplus, 0.5 * series_turn, 1.5 * series_turn, xtol=1e-12))
+    return line(root_between(surplus, 0.5 * series_turn, 1.5 * series_turn, tolerance=1e-12))
 
 
 def _throat_plane(isentrope: Isentrope, medium: Medium, flow: ThroatFlow) -> tuple[float, float]:

@@ -5,10 +5,10 @@ from functools import partial
 from typing import ClassVar
 
 import numpy as np
-from scipy.optimize import brentq
 
 from gasdynamics import InputError, Wall
 from gasdynamics.errors import require_above
+from gasdynamics.roots import root_between
 from moc.analysis import analyse, cut
 from moc.expansion import MAX_WALL_ANGLE, Expansion, OutOfRangeError
 from moc.ideal import ideal_net
@@ -58,7 +58,7 @@ def _compressed(whole: Net, exit_radius: float, length: float) -> Net:
         lift = start_r - float(wall.radius_at(b[X]))
         if wall.radius_at(b[X]) >= exit_radius - lift:
             raise OutOfRangeError("the nozzle would end on the throat arc")
-        end = brentq(lambda x: wall.radius_at(x) + lift - exit_radius, b[X], wall.length)
+        end = root_between(lambda x: wall.radius_at(x) + lift - exit_radius, b[X], wall.length)
         bell = wall.between(b[X], end)
         angle = np.arctan(np.tan(bell.angle) / factor)
         bell = Wall.smooth(start_x + factor * (bell.x - b[X]), bell.r + lift, angle, wall.geometry)
@@ -67,7 +67,9 @@ def _compressed(whole: Net, exit_radius: float, length: float) -> Net:
     shortest = np.tan(b[ANGLE]) / np.tan(MAX_WALL_ANGLE)
     if shaped(shortest)[1].length > length:
         raise OutOfRangeError("compressed so far, the wall would be too steep")
-    factor = brentq(lambda factor: shaped(factor)[1].length - length, shortest, 1, xtol=1e-13)
+    factor = root_between(
+        lambda factor: shaped(factor)[1].length - length, shortest, 1, tolerance=1e-13
+    )
     start_angle, shape = shaped(factor)
     net = analyse(expansion, shape, expansion.lines_to(start_angle))
     net.notes.append(f"The cut nozzle is compressed to {100 * factor:.1f} % along its axis.")

@@ -34,7 +34,8 @@ def _trace_back(medium: Medium, foot: Array, previous: Array, mass: float) -> tu
     rate[0] = mass_per_length(medium, read(foot, 0))
     count = 1
     while count < len(previous) and (count < 3 or crossed[count - 3] < mass):
-        point = interior_point(medium, read(line, count - 1), read(previous, count), 0.0)[0]
+        plus, opposite = read(previous, count), read(previous, count - 1)
+        point = interior_point(medium, read(line, count - 1), plus, opposite, 0.0)[0]
         if np.isnan(point.mach_angle):
             break
         write(line, count, point)
@@ -79,7 +80,7 @@ def turn_flow(
             upper, wall = _trace_back(medium, foot, upper, mass[-1] - mass[index])
             if not wall[0, X] > lines[-1][0, X]:
                 raise OutOfRangeError("the characteristics fold over before they reach a wall")
-            inside = np.concatenate([wall, upper[upper[:, X] > wall[0, X]][::-1]])
+            inside = np.concatenate([wall, upper.compress(upper[:, X] > wall[0, X], 0)[::-1]])
         lower = continue_line(medium, foot, lower, length)[1:]
         lines.append(np.concatenate([inside, lower]))
     wall = np.array([line[0] for line in lines])

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from scipy.integrate import simpson
+import scipy
 
 from gasdynamics.performance import STANDARD_GRAVITY
 from postprocess.checks import Check
@@ -17,7 +17,10 @@ _LOWEST_CORRELATED = 0.94  # the discharge coefficient at a Reynolds number of 1
 
 def thruster_checks(mission: Mission) -> list[Check]:
     burn = mission.burn
-    flowed, used = float(simpson(burn.mass_flow, x=burn.time)), burn.gas_mass[0] - burn.gas_mass[-1]
+    flowed, used = (
+        float(scipy.integrate.simpson(burn.mass_flow, x=burn.time)),
+        burn.gas_mass[0] - burn.gas_mass[-1],
+    )
     return [
         Check.within(
             "Thruster: mass through the nozzle against the tank's loss", flowed, used, 1e-6, "kg"

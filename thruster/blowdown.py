@@ -4,17 +4,17 @@ With the tank's density as the variable, each moment's flow follows from the pro
 and time, impulse and delta-v are integrals over the mass that has left.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy.interpolate import CubicSpline
-from scipy.optimize import brentq
-from scipy.optimize.elementwise import find_root
+import scipy
 
 from gasdynamics import InputError
 from gasdynamics.arrays import Array
 from gasdynamics.errors import require_above
+from gasdynamics.roots import root_between
 from thruster.propellant import Path
 from thruster.tank import Tank
 
@@ -73,7 +73,7 @@ def blow_down(
     require_above(0, burn_time=burn_time, satellite_mass=satellite_mass)
     depth = np.log(path.density[0] / path.density)
     log_pressure, log_temperature, enthalpy, log_sound, viscosity = (
-        CubicSpline(depth, column)
+        scipy.interpolate.CubicSpline(depth, column)
         for column in (
             np.log(path.pressure),
             np.log(path.temperature),
@@ -106,6 +106,8 @@ def blow_down(
 
     def flows(at: Array) -> tuple[Array, Array, Array, Array]:
         """Mass flow, discharge coefficient, thrust, and how far down the path the exit lies."""
+        from scipy.optimize.elementwise import find_root
+
         throat = find_root(
             lambda d, at: speed(d, at) - np.exp(log_sound(d)), (at, at + 3), args=(at,)
         ).x
@@ -123,14 +125,19 @@ def blow_down(
         thrust = discharge * nozzle.efficiency * ideal - ambient_pressure * nozzle.area_ratio
         return discharge * flux * nozzle.throat_area, discharge, thrust * nozzle.throat_area, lip
 
-    def clock(at: Array, mass_flow: Array) -> CubicSpline:
-        return CubicSpline(at, tank.gas_mass * np.exp(-at) / mass_flow).antiderivative()
+    def clock(at: Array, mass_flow: Array) -> Callable[..., Array]:
+        return scipy.interpolate.CubicSpline(
+            at, tank.gas_mass * np.exp(-at) / mass_flow
+        ).antiderivative()
 
     end = limits[ending]
     at = np.linspace(0, end, 4 * _POINTS)
     elapsed = clock(at, flows(at)[0])
     if burn_time and burn_time < elapsed(end):
-        ending, end = "burn time", brentq(lambda d: elapsed(d) - burn_time, 0, end, xtol=1e-14)
+        ending, end = (
+            "burn time",
+            root_between(lambda d: elapsed(d) - burn_time, 0, end, tolerance=1e-14),
+        )
     at = np.linspace(0, end, _POINTS)
     mass_flow, discharge, thrust, lip = flows(at)
     if not np.isfinite(thrust).all():
@@ -140,7 +147,7 @@ def blow_down(
     delta_v = None
     if satellite_mass:
         mass = satellite_mass - tank.gas_mass + gas_mass
-        delta_v = float(CubicSpline(at, push / mass).integrate(0, end))
+        delta_v = float(scipy.interpolate.CubicSpline(at, push / mass).integrate(0, end))
     return Blowdown(
         time=time,
         pressure=np.exp(log_pressure(at)),
@@ -149,7 +156,7 @@ def blow_down(
         mass_flow=mass_flow,
         discharge_coefficient=discharge,
         thrust=thrust,
-        total_impulse=float(CubicSpline(at, push).integrate(0, end)),
+        total_impulse=float(scipy.interpolate.CubicSpline(at, push).integrate(0, end)),
         delta_v=delta_v,
         ending=ending,
         nozzle_condenses=float(np.interp(wet, lip, time)) if lip[-1] > wet else None,

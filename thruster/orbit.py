@@ -8,8 +8,7 @@ from itertools import product
 from typing import Any
 
 import numpy as np
-from scipy.integrate import solve_ivp
-from scipy.interpolate import PchipInterpolator
+import scipy
 
 from gasdynamics import InputError
 from gasdynamics.arrays import Array
@@ -97,7 +96,9 @@ def lifetime(
     height_left.terminal = True  # type: ignore[attr-defined]
     span = orbit.semi_major_axis, EARTH_RADIUS + REENTRY_ALTITUDE
     start = [orbit.eccentricity, 0.0]
-    decay = solve_ivp(rates, span, start, events=height_left, rtol=1e-7, atol=[1e-10, 1.0])
+    decay = scipy.integrate.solve_ivp(
+        rates, span, start, events=height_left, rtol=1e-7, atol=[1e-10, 1.0]
+    )
     return float(decay.y[1, -1])
 
 
@@ -121,7 +122,9 @@ def mean_density(solar_flux: float, geomagnetic_index: float) -> Callable[[Array
             np.mean([ATMOSPHERE_NRLMSISE00(altitude, *place, **activity).rho for place in places])
         )
 
-    curve = PchipInterpolator(altitudes, np.log([mean_at(altitude) for altitude in altitudes]))
+    curve = scipy.interpolate.PchipInterpolator(
+        altitudes, np.log([mean_at(altitude) for altitude in altitudes])
+    )
 
     def density(altitude: Array) -> Array:
         """Beyond the table, at the scale height of its end."""

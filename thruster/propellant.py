@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+import scipy
 
 from gasdynamics import Chamber, Gas, InputError
 from gasdynamics.arrays import Array
@@ -100,13 +100,15 @@ class Propellant:
         cooling = np.linspace(0, span, _NODES)
         temperature = start.temperature * np.exp(-cooling)
         cp = gas.cp(temperature)
-        expansion = CubicSpline(cooling, cp / gas.gas_constant).antiderivative()(cooling)
+        expansion = scipy.interpolate.CubicSpline(cooling, cp / gas.gas_constant).antiderivative()(
+            cooling
+        )
         pressure = start.pressure * np.exp(-expansion)
         return Path(
             pressure / (gas.gas_constant * temperature),
             pressure,
             temperature,
-            -CubicSpline(cooling, cp * temperature).antiderivative()(cooling),
+            -scipy.interpolate.CubicSpline(cooling, cp * temperature).antiderivative()(cooling),
             np.sqrt(heat_capacity_ratio(gas, temperature) * gas.gas_constant * temperature),
             Transport().viscosity_at(gas, temperature),
             self._first_saturated(pressure, temperature),
