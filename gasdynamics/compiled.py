@@ -40,6 +40,11 @@ def _cache_folder(package: Path) -> str:
     return str(_cache_root() / f"{package.name}-{digest[:16]}")
 
 
+def has_compiled(package: Path) -> bool:
+    """Whether any of the package's kernels is in the cache."""
+    return any(Path(_cache_folder(package)).rglob("*.nbi"))
+
+
 @cache
 def _cache_root() -> Path:
     """Where there is no writable home, as on some compute nodes, a private folder of this run."""

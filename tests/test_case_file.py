@@ -1,5 +1,7 @@
+import itertools
 import json
 
+import pint
 import pytest
 from pytest import approx
 
@@ -41,6 +43,15 @@ def loaded(tmp_path, text, encoding="utf-8"):
 )
 def test_quantities(text, kind, value):
     assert units.quantity(text, kind) == approx(value)
+
+
+def test_everyday_units_are_pints_to_the_last_bit():
+    """Or a case's hash would change, and its jet's checkpoint be set aside."""
+    quantity = pint.UnitRegistry().Quantity
+    for base, factors in units._EVERYDAY.items():
+        for unit, value in itertools.product(factors, (0.3, 4.826, 1500.0)):
+            found = units.convert(value, unit, units.Kind("", base, ""))
+            assert found == quantity(value, unit).to(base).magnitude
 
 
 @pytest.mark.parametrize(

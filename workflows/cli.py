@@ -7,6 +7,8 @@ from typing import Annotated, Any
 
 import typer
 
+from workflows.startup import start_quickly
+
 app = typer.Typer(
     help="Design a supersonic nozzle by the method of characteristics, and verify it by CFD.\n\n"
     "Exit status: 0 every check passed, 1 a check failed or a solver gave up, 2 bad input.",
@@ -170,6 +172,7 @@ def _tell_of_sweep(name: str, summary: dict[str, Any], where: Path) -> None:
 
 
 def main() -> None:
+    start_quickly()
     arguments = sys.argv[1:]
     split = arguments.index("--") if "--" in arguments and arguments[0] == "run" else len(arguments)
     try:

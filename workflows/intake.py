@@ -14,6 +14,7 @@ from workflows.bundled import locate
 from workflows.case_file import check_case, read_yaml
 from workflows.folder import Folder, case_name, locked
 from workflows.graph import ancestors
+from workflows.precompile import announce_first_use
 from workflows.resources import Machine, plan_jet
 from workflows.work import Member, Work, member_folder
 
@@ -69,6 +70,7 @@ def _try_out(work: Work, name: str, case: Resolved, folder: Folder, machine: Mac
         changed |= {"jet"} if changed & set(ancestors("jet", case)) else set()
     if not changed & {"design", "quasi_1d", "thruster", "jet"}:
         return
+    announce_first_use()
     design = build.design(case) if "nozzle" in case else None
     if "quasi_1d" in case:
         off_design.quasi_1d_flow(case, design)
@@ -90,6 +92,7 @@ def design_case(argument: str, directory: Path) -> tuple[Folder, dict[str, Any]]
         case = check_case(data, path.parent, folder.tables)
         if "nozzle" not in case:
             raise InputError("nozzle", "is missing, so there is nothing to design: use run")
+        announce_first_use()
         nozzle = build.design(case)
     with locked([folder]):
         folder.update_settings(case)

@@ -99,8 +99,11 @@ def _load_work(
     arguments: Sequence[str], directory: Path, cores: int, ranks: int | None, on_slurm: bool
 ) -> tuple["Work", "Machine"]:
     from workflows.intake import load_work
+    from workflows.precompile import compile_solver_aside
     from workflows.resources import Machine
 
+    if cores > 1 and not on_slurm:
+        compile_solver_aside()
     machine = Machine(cores, ranks, on_slurm)
     return load_work(arguments, directory, machine), machine
 

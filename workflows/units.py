@@ -46,6 +46,14 @@ _AMBIGUOUS = {
     "Mm": "that is megametres: write mm, or give the value in km",
     "mil": "write thou or mm",
 }
+# Pint takes most of a second to start. These are its own factors, to the last bit.
+_EVERYDAY = {
+    "Pa": {"kPa": 1e3, "MPa": 1e6, "bar": 1e5, "atm": 101325.0, "psi": 6894.7572931683635},
+    "K": {"degR": 5 / 9},
+    "m": {"mm": 1e-3, "cm": 1e-2, "km": 1e3, "in": 0.0254},
+    "N": {"kN": 1e3, "MN": 1e6, "lbf": 4.4482216152605005},
+    "kg/s": {"g/s": 1e-3},
+}
 
 
 def quantity(value: object, kind: Kind) -> float:
@@ -71,6 +79,8 @@ def convert(values: Any, unit: str, kind: Kind) -> Any:
         return values
     if kind is FRACTION and unit == "%":
         return values / 100
+    if factor := _EVERYDAY.get(kind.unit, {}).get(unit):
+        return values * factor
     expected = f"give {kind.name}, such as {kind.example}"
     if not kind.unit:
         raise ValueError(f"takes no unit, so not {unit[:40]!r}: {expected}")

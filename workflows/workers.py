@@ -10,8 +10,10 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
+
+from workflows.startup import start_quickly
 
 Result = TypeVar("Result")
 
@@ -71,8 +73,20 @@ def call(function: Callable[..., Result], *arguments: Any) -> Result:
     return _active[-1].start(function, *arguments)() if _active else function(*arguments)
 
 
+def start_aside(function: Callable[[], None]) -> None:
+    """In a process that nothing waits for, and that ends with this one."""
+    spawn = multiprocessing.get_context("spawn")
+    spawn.Process(target=_work_aside, args=(function,), daemon=True).start()
+
+
+def _work_aside(function: Callable[[], None]) -> None:
+    _set_up_worker()
+    with suppress(KeyboardInterrupt):
+        function()
+
+
 def _set_up_worker() -> None:
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Snakemake counts the cores
+    start_quickly()
 
     def end_with_parent() -> None:
         parent = multiprocessing.parent_process()

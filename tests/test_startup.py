@@ -1,0 +1,24 @@
+"""What the quick commands must not import. Their times are in the benchmarks."""
+
+import os
+import re
+
+from support import throatline
+
+
+def imported(*arguments, cwd):
+    done = throatline(*arguments, cwd=cwd, env={**os.environ, "PYTHONPROFILEIMPORTTIME": "1"})
+    assert done.returncode == 0
+    return set(re.findall(r"^import time:.*\| +(\S+)$", done.stderr, re.MULTILINE))
+
+
+def test_help_loads_no_numerics(tmp_path):
+    modules = imported("--help", cwd=tmp_path)
+    assert "typer" in modules and not {"numpy", "pydantic", "rich"} & modules
+
+
+def test_design_loads_only_what_it_uses(tmp_path):
+    throatline("design", "rao-1958", "-o", "compiled", cwd=tmp_path)
+    modules = imported("design", "rao-1958", cwd=tmp_path)
+    slow = r"(scipy\.(linalg|optimize|interpolate|special)|pint|snakemake|gmsh|meshio|les)\b"
+    assert "moc.rao" in modules and [name for name in modules if re.match(slow, name)] == []
