@@ -10,10 +10,11 @@ from fvm.boundaries import Ends
 from fvm.fluid import State, make_fluid
 from fvm.flux import forward_flux, van_leer
 from fvm.grid import interior, make_grid, with_ghosts
+from fvm.lines import MARGIN, eliminate, make_system, relax
 from fvm.reconstruction import fill_ghosts
 from fvm.residual import compute_residual, make_scratch
 from gasdynamics import Block, Geometry, PerfectGas, Profile, Wall
-from moc import Rao
+from moc import Cone, Convergent, MinimumLength, Rao, Throat
 from postprocess import verify
 from support import CHAMBER, design, meshes, orders, solved, source_flow_mach
 
@@ -90,8 +91,61 @@ def test_haenels_flux_keeps_total_enthalpy_better(rao):
 
 
 def test_threads_do_not_change_the_answer(rao):
-    one, two = (solved(rao, 320, 80, threads=threads)[0] for threads in (1, 2))
-    np.testing.assert_array_equal(one.pressure, two.pressure)
+    blocks = meshes(rao.wall, 360, 160)  # enough for the sweeps to be split too
+    one, *others = (
+        solve(blocks, rao.wall, rao.gas, CHAMBER, settings=Settings(threads=threads))[0]
+        for threads in (1, 2, 3)
+    )
+    for other in others:
+        np.testing.assert_array_equal(one.pressure, other.pressure)
+
+
+def test_iterations_hardly_grow_with_the_mesh(rao):
+    coarse, _, fine = solved(rao, 640, 160, levels=3)
+    assert fine.converged and fine.iterations <= 1.5 * coarse.iterations
+
+
+def test_one_sweep_solves_a_supersonic_system_exactly():
+    """Against NumPy, on the dense matrix that the blocks stand for."""
+    rows, columns, random = 4, 6, np.random.default_rng(0)
+    system = make_system(rows, columns)._replace(coupled=0)
+
+    def filled(flat, *shape):
+        real = flat.reshape(-1, columns, *shape)[MARGIN:-MARGIN]
+        real[:] = random.uniform(-0.2, 0.2, real.shape)
+        return real
+
+    lower, upper = filled(system.lower, 3, 4, 4), filled(system.upper, 2, 4, 4)
+    sent, lean, known = (
+        filled(system.downstream, 4, 4),
+        filled(system.lean, 4),
+        filled(system.known, 4),
+    )
+    lower[:, :, 2] += 2 * np.eye(4)
+    bands = np.concatenate([lower, upper], axis=2)
+    dense = np.zeros((rows + 2, columns + 4, 4, rows + 2, columns + 4, 4))  # with a rim to drop
+    for i, j in np.ndindex(rows, columns):
+        dense[i + 1, j + 2, :, i + 1, j : j + 5] += bands[i, j].transpose(2, 0, 1)
+        for row, sign in ((i + 1, 1), (i + 2, -1)):  # what one cell loses, the next gains
+            dense[row, j + 2, :, i + 1, j + 2] += sign * sent[i, j].T * (1 + lean[i, j])
+            dense[row, j + 2, :, i, j + 2] -= sign * sent[i, j].T * lean[i, j]
+    matrix = dense[1:-1, 2:-2, :, 1:-1, 2:-2].reshape(known.size, -1)
+    eliminate(system, 0, rows)
+    relax(system, 0, rows, 1, 1)
+    assert system.change[system.real] == approx(np.linalg.solve(matrix, known.ravel()), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("contour", "options"),
+    [
+        (Rao(area_ratio=25), {"convergent": Convergent(100, np.radians(55), 0)}),
+        (Cone(area_ratio=200), {"throat": Throat(downstream_arc=0)}),
+        (MinimumLength(area_ratio=3.2), {"geometry": Geometry("planar")}),
+    ],
+    ids=["slow chamber", "sonic inflow", "planar sonic inflow"],
+)
+def test_stiff_nozzles_converge_on_every_level(contour, options):
+    assert all(s.converged for s in solved(design(contour, **options), 320, 80, levels=3))
 
 
 def test_stopping_early_is_reported(rao):
