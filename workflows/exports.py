@@ -1,8 +1,10 @@
 """Write the files that a case's `exports` section asks for."""
 
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from meshing import generate_mesh, write_dxf, write_step, write_stl
+from gasdynamics import Block
+from meshing import generate_mesh, read_block, write_dxf, write_step, write_stl
 from moc import Design
 from postprocess.tables import write_workbook
 from workflows import build
@@ -21,5 +23,19 @@ def write_exports(case: build.Resolved, design: Design, paths: dict[str, Path]) 
             write_stl(design.wall, path, thickness, unit)
         elif kind == "xlsx":
             write_workbook(path, design, case.get("title", path.parent.name))
+        elif kind == "openfoam":
+            from workflows.openfoam import write_openfoam
+
+            write_openfoam(path, design, finest_block(case, design))
         else:
-            generate_mesh(build.cfd_wall(case, design), build.mesh_sizes(case)[-1], path)
+            _write_finest_mesh(case, design, path)
+
+
+def finest_block(case: build.Resolved, design: Design) -> Block:
+    with TemporaryDirectory() as folder:
+        _write_finest_mesh(case, design, path := Path(folder) / "mesh.msh")
+        return read_block(path)
+
+
+def _write_finest_mesh(case: build.Resolved, design: Design, path: Path) -> None:
+    generate_mesh(build.cfd_wall(case, design), build.mesh_sizes(case)[-1], path)

@@ -21,12 +21,13 @@ from gasdynamics.storage import PARTIAL, write_text
 from workflows.graph import STEPS, ancestors, settings_text, steps_of
 
 _EXPORTS = {
-    "dxf": "contour",
-    "step": "nozzle",
-    "stl": "nozzle",
-    "xlsx": "tables",
-    "su2": "mesh",
-    "cgns": "mesh",
+    "dxf": "contour.dxf",
+    "step": "nozzle.step",
+    "stl": "nozzle.stl",
+    "xlsx": "tables.xlsx",
+    "su2": "mesh.su2",
+    "cgns": "mesh.cgns",
+    "openfoam": "openfoam.tar.gz",
 }
 _SECONDS_TO_DIE = 3  # for the jobs of a run that was killed just now
 _LEVEL_FILE = re.compile(r"(mesh|field)(-\d+x\d+)?\.(msh|h5|vtu)")
@@ -96,12 +97,12 @@ class Folder:
     @property
     def tables(self) -> list[Path]:
         """The outputs that a case could also read as its input."""
-        workbook = self.path / f"{_EXPORTS['xlsx']}.xlsx"
+        workbook = self.path / _EXPORTS["xlsx"]
         return [path.resolve() for path in (self.contour, workbook, self.sweep_table)]
 
     def exports(self, case: dict[str, Any]) -> dict[str, Path]:
         formats = case.get("exports", {}).get("formats", ())
-        return {kind: self.path / f"{_EXPORTS[kind]}.{kind}" for kind in formats}
+        return {kind: self.path / _EXPORTS[kind] for kind in formats}
 
     def read_summary(self) -> dict[str, Any]:
         return json.loads(self.summary.read_text(encoding="utf-8"))
@@ -220,9 +221,9 @@ class Folder:
         written = (
             self.manifest.read_text(encoding="utf-8").split() if self.manifest.exists() else []
         )
-        for kind, stem in _EXPORTS.items():
-            if f"{stem}.{kind}" in written:
-                (self.path / f"{stem}.{kind}").unlink(missing_ok=True)
+        for name in _EXPORTS.values():
+            if name in written:
+                (self.path / name).unlink(missing_ok=True)
         self.manifest.unlink(missing_ok=True)
 
 

@@ -68,7 +68,7 @@ FileName = Annotated[str, Field(pattern=r"^[^\x00]+$")]
 Choice = BeforeValidator(_as_choice)
 Moles = Annotated[dict[str, Number], BeforeValidator(_as_moles)]
 Contour = Literal["rao", "ideal", "truncated-ideal", "minimum-length", "cone", "parabola", "file"]
-Format = Annotated[Literal["dxf", "step", "stl", "xlsx", "su2", "cgns"], Choice]
+Format = Annotated[Literal["dxf", "step", "stl", "xlsx", "su2", "cgns", "openfoam"], Choice]
 
 
 _OPTIONAL_SECTIONS = ("measurements", "exports", "quasi_1d", "thruster", "jet")
