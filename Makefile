@@ -1,13 +1,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: report test test-slurm lint bench
+.PHONY: report test test-slurm lint bench bench-peers bench-nozzle bench-jet bench-batches
+.NOTPARALLEL:
 
 report: .venv/ready  ## design, solve and verify Rao's nozzle: results/rao-1958/report.html
 	$(BIN)/throatline run rao-1958
 
 test: .venv/ready-dev
 	.ci/system-packages browser
+	.ci/system-packages openfoam
 	$(BIN)/pytest -n 2 --dist loadfile
 
 test-slurm: .venv/ready-dev  ## on a one-node SLURM of its own; needs root
@@ -21,10 +23,20 @@ lint: .venv/ready-dev
 	scratch=$$(mktemp -d) && $(BIN)/snakemake --lint --config results=$$scratch; \
 	status=$$?; rm -rf $$scratch; exit $$status
 
-bench: .venv/ready
-	$(BIN)/python -m benchmarks.nozzle
-	$(BIN)/python -m benchmarks.jet
-	$(BIN)/python -m benchmarks.batches
+bench: bench-peers bench-nozzle bench-jet bench-batches  ## about half an hour
+
+bench-peers: .venv/ready .venv/peers/ready  ## beside rockmoc and OpenFOAM
+	$(BIN)/python -m benchmarks.rockmoc .venv/peers/bin/python
+	.ci/system-packages openfoam
+	$(BIN)/python -m benchmarks.openfoam
+
+bench-nozzle bench-jet bench-batches: bench-%: .venv/ready
+	$(BIN)/python -m benchmarks.$*
+
+.venv/peers/ready: benchmarks/peers.txt | .venv/ready
+	$(PYTHON) -m venv .venv/peers
+	.venv/peers/bin/pip install --quiet --constraint constraints.txt --requirement $<
+	touch $@
 
 .venv/ready: pyproject.toml constraints.txt
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv

@@ -48,7 +48,7 @@ def main() -> None:
     copy, one, two = (min(times) for times in zip(*rounds, strict=True))
     show("a Runge-Kutta stage on one core, all included", 1e9 * one, "ns a point", 150)
     show("the same, in plain copies of one field", one / copy, "copies", 220)
-    show("its time on two cores over that on one", two / one, "", round(1 / 1.7, 3))
+    show("its speed on two cores over that on one", one / two, "times", least=1.7)
     supersonic = replace(_JET, source=les.round_jet(6.6e-3, 1.0, 2.7e5, 250))
     recorder = Recorder(supersonic, Flow(supersonic.domain(), supersonic.scheme))
     shocked = min(stage_seconds(recorder) for _ in range(_ROUNDS))

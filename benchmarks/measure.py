@@ -7,9 +7,12 @@ import time
 import timeit
 from collections.abc import Callable, Mapping
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import psutil
+
+_THROATLINE = sys.executable, "-m", "workflows"
 
 
 def best_seconds(call: Callable[[], object], repeat: int = 7, number: int = 1) -> float:
@@ -21,7 +24,7 @@ def command(*arguments: str | Path, env: Mapping[str, str] | None = None) -> tup
     """Seconds and peak bytes of a `throatline` command, its worker processes included."""
     start, peak = time.perf_counter(), 0
     process = psutil.Popen(
-        [sys.executable, "-m", "workflows", *map(str, arguments)],
+        [*_THROATLINE, *map(str, arguments)],
         env={**os.environ, **(env or {})},
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
@@ -38,8 +41,23 @@ def command(*arguments: str | Path, env: Mapping[str, str] | None = None) -> tup
     return time.perf_counter() - start, peak
 
 
-def show(name: str, value: float, unit: str, aim: float | None = None) -> None:
-    verdict = "" if aim is None else f"aim {aim:g}: {'met' if value <= aim else 'MISSED'}"
+def typical_seconds(*arguments: str, repeat: int = 7) -> float:
+    """The median time of a whole `throatline` command, each time in an empty folder."""
+    times = []
+    for _ in range(repeat):
+        with TemporaryDirectory() as folder:
+            start = time.perf_counter()
+            subprocess.run([*_THROATLINE, *arguments], cwd=folder, check=True, capture_output=True)
+            times.append(time.perf_counter() - start)
+    return float(np.median(times))
+
+
+def show(
+    name: str, value: float, unit: str, most: float | None = None, least: float | None = None
+) -> None:
+    """With the aim, if there is one."""
+    met = (most is None or value <= most) and (least is None or value >= least)
+    verdict = f"aim {most or least:g}: {'met' if met else 'MISSED'}" if most or least else ""
     print(f"{name:52}{value:9.3g} {unit:11}{verdict}", flush=True)
 
 

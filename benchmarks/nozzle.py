@@ -7,12 +7,12 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 import fvm
-from benchmarks.measure import best_seconds, command, show, show_machine
+from benchmarks.measure import best_seconds, command, show, show_machine, typical_seconds
 from fvm.grid import with_ghosts
 from fvm.reconstruction import fill_ghosts
 from fvm.residual import compute_residual, make_scratch
 from fvm.solver import Nozzle
-from meshing import generate_mesh, read_block
+from meshing import MeshSize, generate_mesh, read_block
 from workflows import build, off_design
 from workflows.bundled import locate
 from workflows.case_file import load_case
@@ -24,34 +24,49 @@ def main(scratch: Path) -> None:
     show("design, with its whole field", best_seconds(lambda: build.design(case), 30), "s", 0.1)
 
     wall, blocks = build.design(case).wall, []
-    for size in build.mesh_sizes(case):
+    for size in MeshSize(1280, 320).sequence(5):
         generate_mesh(wall, size, scratch / "mesh.msh")
         blocks.append(read_block(scratch / "mesh.msh"))
+    default = blocks[2]
     conditions = build.conditions(case)
     nozzle = Nozzle(wall, **conditions, inflow=None, settings=fvm.Settings())
-    problem, states = nozzle.problem(blocks[-1]), with_ghosts(nozzle.first_guess(blocks[-1]))
+    problem, states = nozzle.problem(default), with_ghosts(nozzle.first_guess(default))
     out, work = np.zeros_like(states), make_scratch(problem.grid)
 
     def residual() -> None:
         fill_ghosts(states, problem.grid, problem.ends)
         compute_residual(*problem, states, out, work, 0, problem.grid.rows)
 
-    per_cell = best_seconds(residual, repeat=300, number=10) / blocks[-1].cell_areas.size
+    per_cell = best_seconds(residual, repeat=300, number=10) / default.cell_areas.size
     show("residual at 320 x 80, one core", 1e9 * per_cell, "ns a cell", 25)
-    for threads in (1, 2):
-        settings = fvm.Settings(threads=threads)
-        seconds = best_seconds(partial(fvm.solve, blocks, wall, **conditions, settings=settings), 3)
-        show(f"three solves to 1e-8, {threads} thread(s)", seconds, "s", 3)
+
+    def solved(levels: int, threads: int) -> list[fvm.Solution]:
+        return fvm.solve(
+            blocks[:levels], wall, **conditions, settings=fvm.Settings(threads=threads)
+        )
+
+    show("three solves to 1e-8, one thread", best_seconds(lambda: solved(3, 1)), "s", 3)
+
+    # In turn, so that a shared machine's moods touch both alike.
+    rounds = [(solved(5, 1), solved(5, 2)) for _ in range(7)]
+    seconds = np.median([[[s.seconds for s in run] for run in pair] for pair in rounds], axis=0)
+    counts = [solution.iterations for solution in rounds[0][0]]
+    for block, count, (one, two) in zip(blocks, counts, seconds.T, strict=True):
+        print(f"{block.shape}: {count} iterations, {one:.3g} s on one thread, {two:.3g} s on two")
+    show("iterations at 1280 x 320 over 160 x 40", counts[-1] / counts[1], "times", 1.5)
+    speed_up = seconds[0, -1] / seconds[1, -1]
+    show("speed on two threads over one, at 1280 x 320", speed_up, "times", least=1.6)
 
     duct = load_case(locate("naydenov-2016"))
     for pressure, regime in ((0.0, "flowing full"), (3e5, "with a shock")):
         solve = partial(off_design.quasi_1d_flow, duct | {"ambient": {"pressure": pressure}}, None)
         show(f"quasi-1D with friction and heat, {regime}", 1e3 * best_seconds(solve), "ms", 50)
 
-    seconds, peak = command("run", "rao-1958", "-o", scratch / "warm")
-    show("throatline run", seconds, "s", 20)
+    peak = command("run", "rao-1958", "-o", scratch / "warm")[1]
+    show("throatline run", typical_seconds("run", "rao-1958", repeat=5), "s", 12)
     show("throatline run, memory of all its processes", peak / 1e9, "GB", 1)
-    show("throatline design", command("design", "rao-1958", "-o", scratch / "design")[0], "s")
+    show("throatline design", typical_seconds("design", "rao-1958"), "s", 1.5)
+    show("throatline --help", typical_seconds("--help"), "s", 0.3)
     show("throatline validate", command("validate", "-o", scratch / "all")[0], "s", 300)
     empty_cache = {"NUMBA_CACHE_DIR": str(scratch / "cache")}
     first = command("run", "rao-1958", "-o", scratch / "cold", env=empty_cache)[0]

@@ -77,3 +77,18 @@ def test_openfoam_agrees_with_the_design_on_a_coarse_mesh(gas, nozzle, within, t
         found, off = map(float, re.search(rf"{words} (\S+): (\S+) %", printed).groups())
         assert found == approx(wanted[key], rel=within)
         assert off == approx(100 * (found / wanted[key] - 1), abs=2e-3)
+
+
+def test_a_longer_run_goes_on_from_the_last(tmp_path):
+    nozzle = design(Cone(area_ratio=3))
+    write_openfoam(tmp_path / "case.tar.gz", nozzle, meshes(nozzle.wall, 16, 4)[0])
+    case = unpacked(tmp_path / "case.tar.gz", tmp_path)
+    control, histories = case / "system" / "controlDict", []
+    for steps in (1200, 1500, 1500):
+        control.write_text(re.sub(r"endTime \d+", f"endTime {steps}", control.read_text()))
+        subprocess.run([case / "Allrun"], check=True)
+        histories.append(np.loadtxt(case / "history.dat"))
+    first, longer, again = histories
+    assert longer[:, 0] == approx(np.arange(20, 1501, 20))
+    assert longer[:60] == approx(first) and again == approx(longer, rel=1e-4)  # not counted twice
+    assert longer[60:, 2] == approx(nozzle.performance.thrust, rel=0.1)

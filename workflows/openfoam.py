@@ -65,7 +65,8 @@ deltaT 1;
 maxCo {courant};
 rDeltaTSmoothingCoeff 1;
 writeControl timeStep;
-writeInterval {steps};
+writeInterval {tenth};
+purgeWrite 2;
 writeFormat binary;
 writePrecision 10;
 runTimeModifiable false;
@@ -88,12 +89,12 @@ cd "$(dirname "$0")"
 case $PWD in *' '*) echo "OpenFOAM cannot run in a path with a space: move it" >&2; exit 2; esac
 export WM_PROJECT_DIR="${{WM_PROJECT_DIR:-/usr/share/openfoam}}"  # where Debian has it
 rhoCentralFoam > log 2>&1 || {{ echo "rhoCentralFoam failed: see log" >&2; exit 1; }}
-cat postProcessing/*/*/*.dat | grep -v '^#' | tr -d '()' | awk '
-    {{ seen[$1]++ }}
-    seen[$1] == 1 {{ flow[$1] = $2 }}
-    seen[$1] > 1 {{ push[$1] += $2 }}
-    END {{ for (n in flow) printf "%d %.9g %.9g\\n", n, flow[n], push[n] - {ambient_force} }}
-' | sort -n > history.dat
+awk '
+    !/^#/ {{ gsub(/[()]/, ""); split(FILENAME, path, "/"); value[path[2], $1] = $2 }}
+    !/^#/ && path[2] == "pressure" {{ steps[$1] }}
+    END {{ for (n in steps) printf "%d %.9g %.9g\\n", n, value["massFlow", n],
+        value["momentum", n] + value["pressure", n] - {ambient_force} }}
+' postProcessing/*/*/*.dat | sort -n > history.dat
 tail -n $((($(wc -l < history.dat) + 3) / 4)) history.dat | awk '
     function tell(name, sum, squares, design) {{
         mean = sum / NR; spread = squares / NR / mean ^ 2 - 1
@@ -124,9 +125,10 @@ def openfoam_case(
 ) -> dict[str, str]:
     """The text of each file. By default there are enough `steps` for most nozzles to settle."""
     wall, (rows, columns) = design.wall, block.shape
-    fields = _fields(design, block)
+    fields, steps = _fields(design, block), steps or 60 * max(rows, 5 * columns)
     control = _CONTROL.format(
-        steps=steps or 3 * _SAMPLE_EVERY * max(rows, 5 * columns),
+        steps=steps,
+        tenth=steps // 10,
         courant=courant,
         every=_SAMPLE_EVERY,
         whole=whole_over_part(wall.geometry),

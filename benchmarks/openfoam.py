@@ -1,0 +1,95 @@
+"""Our Euler solver beside OpenFOAM's rhoCentralFoam: `python -m benchmarks.openfoam`.
+
+JPL's 45-15 nozzle on one 200 x 40 mesh, at second order, on one core. Both start from the same
+quasi-one-dimensional flow. Times are processor seconds.
+"""
+
+import math
+import re
+import shutil
+import subprocess
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+import fvm
+from benchmarks.measure import show, show_machine
+from gasdynamics import Block
+from workflows import build
+from workflows.bundled import locate
+from workflows.case_file import load_case
+from workflows.exports import finest_block
+from workflows.openfoam import openfoam_case
+
+_MEASURED_DISCHARGE = 0.985  # Cuffel, Back and Massier 1969
+_MESH, _BAND = (200, 40), 0.002
+# Limiter, Courant number and steps: the quickest to settle that we found; and the exported
+# case's scheme, which is more accurate but keeps ringing.
+_SETTINGS = ("Minmod", 0.2, 6500), ("vanLeer", 0.2, 8000)
+
+
+def run_peer(folder: Path, files: dict[str, str]) -> tuple[float | None, float, float]:
+    """Seconds until the mass flow stays in its band, if it does; then mass flow and thrust."""
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text)
+    subprocess.run(["sh", folder / "Allrun"], check=True, stdout=subprocess.DEVNULL)
+    step, flow, thrust = np.loadtxt(folder / "history.dat", unpack=True)
+    late = len(step) * 3 // 4
+    settled = 1 + np.flatnonzero(np.abs(flow / flow[late:].mean() - 1) > _BAND).max(initial=-1)
+    clock = re.findall(r"^ExecutionTime = (\S+)", (folder / "log").read_text(), re.MULTILINE)
+    seconds = float(clock[int(step[settled]) - 1]) if settled <= late else None
+    show("  for each cell and step", 1e9 * float(clock[-1]) / len(clock) / math.prod(_MESH), "ns")
+    when = f"settled at step {step[settled]:.0f} of" if seconds else "NOT SETTLED in"
+    print(f"  {when} {len(clock)}")
+    return seconds, flow[late:].mean(), thrust[late:].mean()
+
+
+def main(scratch: Path) -> None:
+    if not shutil.which("rhoCentralFoam"):
+        print("OpenFOAM is not installed, so it was NOT MEASURED")
+        return
+    show_machine()
+    case = load_case(locate("jpl-45-15"))
+    design = build.design(case)
+
+    def mesh(axial: int, radial: int) -> Block:
+        return finest_block(
+            case | {"mesh": {"axial": axial, "radial": radial, "levels": 1}}, design
+        )
+
+    def solved(block: Block) -> tuple[float, fvm.Solution]:
+        start = time.process_time()
+        (solution,) = fvm.solve([block], design.wall, design.gas, design.chamber)
+        assert solution.converged
+        return time.process_time() - start, solution
+
+    block, fine = mesh(*_MESH), solved(mesh(800, 160))[1].performance
+
+    def show_errors(flow: float, thrust: float) -> None:
+        discharge = fine.discharge_coefficient * flow / fine.mass_flow
+        show("  discharge, against the measured", 100 * (discharge / _MEASURED_DISCHARGE - 1), "%")
+        show("  discharge, against ours on 800 x 160", 100 * (flow / fine.mass_flow - 1), "%")
+        show("  thrust, against the same", 100 * (thrust / fine.thrust - 1), "%")
+        show("  thrust, against the design's", 100 * (thrust / design.performance.thrust - 1), "%")
+
+    times, solutions = zip(*(solved(block) for _ in range(9)), strict=True)
+    ours, found = float(np.median(times)), solutions[0].performance
+    show("Throatline, to a residual of 1e-8", ours, "s")
+    show_errors(found.mass_flow, found.thrust)
+    for limiter, courant, steps in _SETTINGS:
+        print(f"rhoCentralFoam: Kurganov, {limiter}, local time steps, maxCo {courant}", flush=True)
+        files = openfoam_case(design, block, limiter, courant, steps)
+        seconds, flow, thrust = run_peer(scratch / limiter, files)
+        show_errors(flow, thrust)
+        show("  thrust, against ours on this mesh", 100 * (thrust / found.thrust - 1), "%")
+        if seconds:
+            show("  until its discharge stays within 0.2 %", seconds, "s")
+            show("  its time over ours", seconds / ours, "times", least=300)
+
+
+if __name__ == "__main__":
+    with TemporaryDirectory() as folder:
+        main(Path(folder))
