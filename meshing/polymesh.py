@@ -17,13 +17,13 @@ def foam_file(name: str, kind: str, body: str) -> str:
     return f"FoamFile {{ version 2.0; format ascii; class {kind}; object {name}; }}\n\n{body}\n"
 
 
-def foam_list(values: Array, prefix: str = "") -> str:
+def foam_list(values: Array) -> str:
     """Numbers, or rows of them."""
     if values.ndim == 1:
         lines = (repr(value) for value in values.tolist())
     else:  # a face on the axis has one corner twice
         rows = (dict.fromkeys(row) if values.dtype.kind == "i" else row for row in values.tolist())
-        lines = (f"{prefix}({' '.join(map(repr, row))})" for row in rows)
+        lines = (f"({' '.join(map(repr, row))})" for row in rows)
     return "\n".join([str(len(values)), "(", *lines, ")"])
 
 

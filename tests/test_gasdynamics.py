@@ -69,3 +69,16 @@ def test_a_failed_write_leaves_the_old_file(tmp_path):
         scratch.write_text("half")
         raise OSError("disk full")
     assert [p.read_text() for p in tmp_path.iterdir()] == ["old"]
+
+
+def test_states_beyond_the_isentropes_ends_are_nan():
+    isentrope = Isentrope(PerfectGas(1.4, 287.0), 300.0)
+    assert isentrope.at_mach([0, 1e-4, 49]).mach == approx([0, 1e-4, 49], rel=1e-9)
+    beyond = (
+        isentrope.at_mach(51),
+        isentrope.at_pressure(1.001),
+        isentrope.at_area_ratio(0.999, supersonic=True),
+        isentrope.at_turn(-0.01),
+        isentrope.at_turn(1.001 * isentrope.max_turn),
+    )
+    assert np.isnan([state.mach for state in beyond]).all()

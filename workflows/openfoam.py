@@ -6,6 +6,7 @@ It is an archive because OpenFOAM writes its results into the case, and exports 
 
 import io
 import tarfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -22,26 +23,12 @@ from moc import Design
 _THERMO = """\
 thermoType {{
     type hePsiThermo; mixture pureMixture; specie specie; equationOfState perfectGas;
-    energy sensibleInternalEnergy; transport sutherland; thermo janaf;
+    energy sensibleInternalEnergy; {models}
 }}
 mixture {{
     specie {{ molWeight {molar_mass}; }}
-    transport {{ As 0; Ts 1; }}  // no viscosity
-    thermodynamics {{  // within {misfit:.2%} of the case's cp
-        Tlow {low}; Tcommon {middle}; Thigh {high};
-        lowCpCoeffs ({cold});
-        highCpCoeffs ({hot});
-    }}
-}}"""
-_CONSTANT_THERMO = """\
-thermoType {{
-    type hePsiThermo; mixture pureMixture; specie specie; equationOfState perfectGas;
-    energy sensibleInternalEnergy; transport const; thermo hConst;
-}}
-mixture {{
-    specie {{ molWeight {molar_mass}; }}
-    transport {{ mu 0; Pr 1; }}
-    thermodynamics {{ Cp {cp}; Hf 0; }}
+    transport {{ mu 0; Pr 1; As 0; Ts 1; }}  // no viscosity, by either law
+    thermodynamics {{ {heat} }}
 }}"""
 _SCHEMES = """\
 fluxScheme Kurganov;
@@ -201,23 +188,21 @@ def _fields(design: Design, block: Block) -> dict[str, str]:
 
 def _thermo(design: Design) -> str:
     gas, hottest = design.gas, design.chamber.temperature
-    molar_mass = 1e3 * MOLAR_GAS_CONSTANT / gas.gas_constant
+    text = partial(_THERMO.format, molar_mass=1e3 * MOLAR_GAS_CONSTANT / gas.gas_constant)
     if isinstance(gas, PerfectGas):
-        return _CONSTANT_THERMO.format(molar_mass=molar_mass, cp=gas.cp(hottest))
+        return text(models="transport const; thermo hConst;", heat=f"Cp {gas.cp(hottest)}; Hf 0;")
     # The axis can be far colder than the lip.
     low, high = 0.25 * float(design.flow.wall.temperature.min()), 1.1 * hottest
     middle = (low * high) ** 0.5
     (cold, cold_misfit), (hot, hot_misfit) = _quartic(gas, low, middle), _quartic(gas, middle, high)
     step = (cold - hot).integ()(middle)  # keeps the enthalpy continuous
-    return _THERMO.format(
-        molar_mass=molar_mass,
-        misfit=max(cold_misfit, hot_misfit),
-        low=low,
-        middle=middle,
-        high=high,
-        cold=" ".join(map(str, [*cold.coef, 0, 0])),
-        hot=" ".join(map(str, [*hot.coef, step, 0])),
-    )
+    lines = [
+        f"// within {max(cold_misfit, hot_misfit):.2%} of the case's cp",
+        f"Tlow {low}; Tcommon {middle}; Thigh {high};",
+        f"lowCpCoeffs ({' '.join(map(str, cold.coef))} 0 0);",
+        f"highCpCoeffs ({' '.join(map(str, hot.coef))} {step} 0);",
+    ]
+    return text(models="transport sutherland; thermo janaf;", heat="\n        ".join(lines))
 
 
 def _quartic(gas: Gas, low: float, high: float) -> tuple[np.polynomial.Polynomial, float]:
