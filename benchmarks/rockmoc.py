@@ -57,7 +57,7 @@ def rao_1958(python: str) -> None:
 
     print("Rao's nozzle, given his length and exit radius. Worst errors against his table:")
     make = partial(_design, Rao(area_ratio=radius**2, length=length), PerfectGas(1.23, 380.0))
-    jobs = [("rao", count, length, radius) for count in (20, 32, 64)]  # 16 fails
+    jobs = [("rao", count, length, radius) for count in (20, 22, 24, 32, 64)]  # 16 fails
     compare(python, make, "exit_angle", errors, jobs)
 
 

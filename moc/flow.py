@@ -97,16 +97,13 @@ def describe_flow(net: Net, chamber: Chamber, throat_radius: float) -> Flow:
 
 
 def _field(stations: Array, sections: list[Array], throat_radius: float) -> Field:
-    r = np.outer([section[-1, R] for section in sections], np.linspace(0, 1, _HEIGHTS))
-    mach_angle, angle = (
-        np.array(
-            [
-                np.interp(heights, section[:, R], section[:, column], left=np.nan)
-                for heights, section in zip(r, sections, strict=True)
-            ]
-        )
-        for column in (MACH_ANGLE, ANGLE)
-    )
+    inner, outer = (np.array([section[end, R] for section in sections]) for end in (0, -1))
+    r = np.outer(outer, np.linspace(0, 1, _HEIGHTS))
+    # The sections are laid end to end, so that one call interpolates in them all.
+    points, shifts = np.concatenate(sections), 2 * np.r_[0, np.cumsum(outer[:-1])]
+    known = points[:, R] + np.repeat(shifts, [len(section) for section in sections])
+    wanted = np.where(r < inner[:, None], np.nan, r + shifts[:, None])
+    mach_angle, angle = (np.interp(wanted, known, points[:, c]) for c in (MACH_ANGLE, ANGLE))
     x = np.broadcast_to(stations[:, None], r.shape)
     return Field(x * throat_radius, r * throat_radius, 1 / np.sin(mach_angle), angle)
 
