@@ -23,7 +23,7 @@ lint: .venv/ready-dev
 	scratch=$$(mktemp -d) && $(BIN)/snakemake --lint --config results=$$scratch; \
 	status=$$?; rm -rf $$scratch; exit $$status
 
-bench: bench-peers bench-nozzle bench-jet bench-batches  ## about half an hour
+bench: bench-peers bench-nozzle bench-jet bench-batches  ## about 25 minutes
 
 bench-peers: .venv/ready .venv/peers/ready  ## beside rockmoc and OpenFOAM
 	$(BIN)/python -m benchmarks.rockmoc .venv/peers/bin/python
