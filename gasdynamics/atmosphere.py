@@ -22,9 +22,6 @@ def pressure_at(altitude: float) -> float:
 
 def altitude_of(pressure: float) -> float | None:
     """None for a pressure that occurs nowhere from sea level to the top of the standard."""
-
     if not pressure_at(HIGHEST) <= pressure <= pressure_at(0):
         return None
-    return float(
-        root_between(lambda altitude: math.log(pressure_at(altitude) / pressure), 0, HIGHEST)
-    )
+    return root_between(lambda altitude: math.log(pressure_at(altitude) / pressure), 0, HIGHEST)

@@ -144,7 +144,7 @@ class DuctSolver:
             low /= 2
             if low < 1e-5 * self.choked_flow:
                 raise InputError("ambient_pressure", "is too near the chamber's to drive a flow")
-        return float(root_between(excess, low, self.choked_flow, tolerance=1e-13 * low))
+        return root_between(excess, low, self.choked_flow, tolerance=1e-13 * low)
 
     @cached_property
     def _sonic_inflow(self) -> float:

@@ -17,10 +17,8 @@ _LOWEST_CORRELATED = 0.94  # the discharge coefficient at a Reynolds number of 1
 
 def thruster_checks(mission: Mission) -> list[Check]:
     burn = mission.burn
-    flowed, used = (
-        float(scipy.integrate.simpson(burn.mass_flow, x=burn.time)),
-        burn.gas_mass[0] - burn.gas_mass[-1],
-    )
+    flowed = float(scipy.integrate.simpson(burn.mass_flow, x=burn.time))
+    used = burn.gas_mass[0] - burn.gas_mass[-1]
     return [
         Check.within(
             "Thruster: mass through the nozzle against the tank's loss", flowed, used, 1e-6, "kg"

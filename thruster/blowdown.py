@@ -134,10 +134,8 @@ def blow_down(
     at = np.linspace(0, end, 4 * _POINTS)
     elapsed = clock(at, flows(at)[0])
     if burn_time and burn_time < elapsed(end):
-        ending, end = (
-            "burn time",
-            root_between(lambda d: elapsed(d) - burn_time, 0, end, tolerance=1e-14),
-        )
+        ending = "burn time"
+        end = root_between(lambda d: elapsed(d) - burn_time, 0, end, tolerance=1e-14)
     at = np.linspace(0, end, _POINTS)
     mass_flow, discharge, thrust, lip = flows(at)
     if not np.isfinite(thrust).all():
