@@ -13,6 +13,7 @@ from gasdynamics.storage import FORMAT_VERSION, write_text
 from postprocess.altitude import altitude_summary, operation_warnings
 from postprocess.checks import Check, Tolerances
 from postprocess.duct_results import duct_checks, duct_summary
+from postprocess.gas_range import range_checks, range_notes
 from postprocess.jet_results import jet_checks, jet_notes, jet_summary, jet_warnings
 from postprocess.measurements import compare_measurements
 from postprocess.nozzle_summary import Summary, nozzle_summary, shock_notes
@@ -25,7 +26,7 @@ from postprocess.thruster_results import (
     thruster_summary,
     thruster_warnings,
 )
-from postprocess.verification import coverage_notes, range_checks, range_notes, verify
+from postprocess.verification import coverage_notes, verify
 
 _DEFAULT_MESH = (320, 80)
 _IRREGULAR = (

@@ -3,16 +3,15 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from fvm import Solution
-from gasdynamics import Gas, Isentrope, ThermallyPerfectGas
-from gasdynamics.arrays import Array
+from gasdynamics import Isentrope
 from gasdynamics.duct import DuctFlow
 from moc import Design
 from postprocess.back_pressure import UNSTEADY, back_pressure_checks
 from postprocess.checks import Check, Tolerances, worst
 from postprocess.comparison import Quantity, one_dimensional_performance, stretches
+from postprocess.gas_range import design_range_checks
 
 _NET_TOLERANCE = 2e-4
 _TARGET_TOLERANCE = 1e-4
@@ -68,39 +67,7 @@ def _design_checks(design: Design) -> list[Check]:
         needed = choked * design.performance.discharge_coefficient
         name = "Design: area ratio against the mass flow's"
         checks.append(Check.within(name, design.wall.area_ratio, needed, _TARGET_TOLERANCE))
-    if isinstance(design.gas, ThermallyPerfectGas) and design.gas.valid_range[0] == 0:
-        return checks
-    return checks + range_checks("Design", design.gas, _temperatures(design))
-
-
-def _temperatures(design: Design) -> Array:
-    flow = design.flow
-    return np.concatenate([p.temperature for p in (flow.wall, flow.axis, flow.exit_plane)])
-
-
-def range_checks(method: str, gas: Gas, temperatures: ArrayLike) -> list[Check]:
-    """Whether a method kept within the range of the gas's cp."""
-    if not isinstance(gas, ThermallyPerfectGas):
-        return []
-    (low, high), coldest, hottest = gas.valid_range, np.min(temperatures), np.max(temperatures)
-    outside = float(max(0.0, low - coldest, hottest - high * (1 + 1e-9)))
-    advice = (
-        f"The gas is at {coldest:.0f} to {hottest:.0f} K, and its cp is known from {low:g} to "
-        f"{high:g} K: give a cp_table that covers it."
-    )
-    return [
-        Check(f"{method}: temperature outside the range of cp", outside, 0, 0, "K", advice=advice)
-    ]
-
-
-def range_notes(design: Design) -> list[str]:
-    gas, coldest = design.gas, _temperatures(design).min()
-    if not isinstance(gas, ThermallyPerfectGas) or coldest >= gas.temperatures[0]:
-        return []
-    return [
-        f"The gas cools to {coldest:.0f} K, and its cp is known down to "
-        f"{gas.temperatures[0]:g} K. Below that, cp is held at its last value."
-    ]
+    return checks + design_range_checks(design)
 
 
 def _solver_checks(solutions: Sequence[Solution], advice: str) -> list[Check]:

@@ -6,7 +6,7 @@ from gasdynamics import Chamber, InputError, Isentrope, ThermallyPerfectGas, hot
 from gasdynamics.mixtures import burnt_gas, frozen_mixture
 from moc import Rao
 from postprocess import verify
-from postprocess.verification import range_notes
+from postprocess.gas_range import range_notes
 from support import design, solved
 
 # cp = 900 + 0.2 T has a closed-form isentrope.

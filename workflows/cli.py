@@ -3,11 +3,12 @@
 import errno
 import sys
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from workflows.startup import start_quickly
+from workflows.telling import tell, tell_of_sweep, tell_verdict
 
 app = typer.Typer(
     help="Design a supersonic nozzle by the method of characteristics, and verify it by CFD.\n\n"
@@ -23,16 +24,6 @@ Output = Annotated[
 ]
 Cores = Annotated[int | None, typer.Option(min=1, help="Cores to use. [default: all]")]
 _RESULTS = Path("results")
-_MOST_TOLD = 10
-_HEADLINES = {
-    "design": "area ratio {area_ratio:.5g}, length {length_m:.5g} m, "
-    "mass flow {mass_flow_kg_s:.5g} kg/s, thrust {thrust_N:.6g} N, "
-    "specific impulse {specific_impulse_s:.5g} s",
-    "quasi_1d": "quasi-1D: {regime}, {mass_flow_kg_s:.5g} kg/s, exit Mach {exit_mach:.4g}",
-    "thruster": "thruster: total impulse {total_impulse_N_s:.5g} N s in {burn_time_s:.4g} s",
-    "jet": "jet: {steps} steps in {solve_seconds:.0f} s, {flow_throughs_averaged:.3g} flow-through "
-    "times averaged",
-}
 
 
 def _print_version(asked: bool) -> None:
@@ -82,7 +73,7 @@ def design(
     from workflows.intake import design_case
 
     folder, summary = design_case(case, output)
-    _tell(folder.path.name, summary, folder.path)
+    tell(folder.path.name, summary, folder.path)
     raise typer.Exit(0 if summary["passed"] else 1)
 
 
@@ -115,7 +106,7 @@ def run(
         folder = Folder(output / name)
         if folder.report.exists() and folder.summary.exists():
             summary = folder.read_summary()
-            (_tell_of_sweep if "members" in summary else _tell)(name, summary, folder.report)
+            (tell_of_sweep if "members" in summary else tell)(name, summary, folder.report)
             passed = passed and summary["passed"]
         else:
             print(f"{name}: NOT FINISHED. The logs are in {folder.path / 'logs'}")
@@ -135,40 +126,7 @@ def validate(
     from workflows.validation import validate_all
 
     checks = validate_all(output, ["--cores", str(cores or "all")], jets)
-    raise typer.Exit(0 if _verdict("validation", checks, output / "validation.html") else 1)
-
-
-def _verdict(name: str, checks: list[dict[str, Any]], where: Path) -> bool:
-    failed = [check for check in checks if not check["passed"]]
-    verdict = f"FAILED {len(failed)} of" if failed else "passed all"
-    print(f"{name}: {verdict} {len(checks)} checks. See {where}")
-    for check in failed:
-        keys = ("value", "reference", "tolerance")
-        figures = (f"{key} {'none' if check[key] is None else f'{check[key]:.6g}'}" for key in keys)
-        print(f"  FAIL {check['name']}: {', '.join(figures)}. {check['advice']}")
-    return not failed
-
-
-def _tell(name: str, summary: dict[str, Any], where: Path) -> None:
-    _verdict(name, summary["checks"], where)
-    for warning in summary["warnings"]:
-        print(f"  WARNING: {warning}")
-    for section, text in _HEADLINES.items():
-        if section in summary:
-            print(f"  {text.format(**summary[section])}")
-    for note in summary["notes"]:
-        print(f"  Note: {note}")
-
-
-def _tell_of_sweep(name: str, summary: dict[str, Any], where: Path) -> None:
-    members = summary["members"]
-    failed = [member for member in members if member["status"] != "passed"]
-    verdict = f"FAILED {len(failed)} of" if failed else "passed all"
-    print(f"{name}: {verdict} {len(members)} members. See {where}")
-    for member in failed[:_MOST_TOLD]:
-        print(f"  {member['status'].upper()} {member['member']}: {member['reason']}")
-    if len(failed) > _MOST_TOLD:
-        print(f"  and {len(failed) - _MOST_TOLD} more, in sweep.csv")
+    raise typer.Exit(0 if tell_verdict("validation", checks, output / "validation.html") else 1)
 
 
 def main() -> None:

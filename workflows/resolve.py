@@ -30,6 +30,11 @@ _KEYS_OF_ONE_CONTOUR = {
     "path": "file",
     "unit": "file",
     "points": "file",
+    "join": "file",
+    "columns": "file",
+    "layer": "file",
+    "start_angle": "parabola",
+    "exit_angle": "parabola",
 }
 
 

@@ -68,6 +68,7 @@ FileName = Annotated[str, Field(pattern=r"^[^\x00]+$")]
 Choice = BeforeValidator(_as_choice)
 Moles = Annotated[dict[str, Number], BeforeValidator(_as_moles)]
 Contour = Literal["rao", "ideal", "truncated-ideal", "minimum-length", "cone", "parabola", "file"]
+ThroatModel = Literal["potential", "kliegel-levine", "sauer", "sonic-line"]
 Format = Annotated[Literal["dxf", "step", "stl", "xlsx", "su2", "cgns", "openfoam"], Choice]
 
 
@@ -129,6 +130,7 @@ class NozzleSection(Section):
     geometry: Annotated[Literal["axisymmetric", "planar"], Choice] = "axisymmetric"
     width: Length | None = None
     throat_radius: Length | None = None
+    throat_diameter: Length | None = None
     mass_flow: MassFlow | None = None
     thrust: Force | None = None
     exit_mach: Number | None = None
@@ -139,16 +141,22 @@ class NozzleSection(Section):
     length_fraction: Fraction | None = None
     half_angle: Angle | None = None
     corner_angle: Angle | None = None
+    start_angle: Angle | None = None
+    exit_angle: Angle | None = None
     design_mach: Number | None = None
     path: FileName | None = None
     unit: str | None = None
     points: Points | None = None
-    throat_model: Annotated[Literal["kliegel-levine", "sauer", "sonic-line"], Choice] | None = None
+    join: Annotated[Literal["straight", "smooth"], Choice] | None = None
+    throat_model: Annotated[ThroatModel, Choice] | None = None
+    throat_length: Length | None = None
     upstream_arc: Number | None = None
     downstream_arc: Number | None = None
     contraction_ratio: Number | None = None
     convergent_angle: Angle | None = None
     fillet: Number | None = None
+    chamber_length: Length | None = None
+    l_star: Length | None = None
 
 
 class MeshSection(Section):
