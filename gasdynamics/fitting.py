@@ -19,13 +19,20 @@ _ARC_RISE = 0.1  # how far above the throat, as a share of its radius, an arc is
 
 
 def fit_wall(
-    x: ArrayLike, r: ArrayLike, geometry: Geometry | None = None, rounding: float = 0.0
+    x: ArrayLike,
+    r: ArrayLike,
+    geometry: Geometry | None = None,
+    rounding: ArrayLike = 0.0,
+    *,
+    x_rounding: ArrayLike | None = None,
+    join: str | None = None,
 ) -> Wall:
     """As `fit_duct`, moved so that the throat is at x = 0."""
     x, r = np.array(x, dtype=float), np.array(r, dtype=float)
-    whole = _centred_on_throat(fit_duct(x, r, geometry, rounding), rounding)
+    rounding = float(np.median(np.asarray(rounding)))
+    whole = _centred_on_throat(fit_duct(x, r, geometry, rounding, join=join), rounding)
     bottom = _bottom_of_arc(x, r, rounding)
-    if bottom is None:
+    if bottom is None or join == "straight":
         return whole
     # The curvature jumps at such a throat, and one curve through both sides would blur that.
     x, throat_r = x - bottom[0], bottom[1]
@@ -71,7 +78,13 @@ def _bottom_of_arc(x: Array, r: Array, rounding: float) -> tuple[float, float] |
 
 
 def fit_duct(
-    x: ArrayLike, r: ArrayLike, geometry: Geometry | None = None, rounding: float = 0.0
+    x: ArrayLike,
+    r: ArrayLike,
+    geometry: Geometry | None = None,
+    rounding: ArrayLike = 0.0,
+    *,
+    x_rounding: ArrayLike | None = None,
+    join: str | None = None,
 ) -> Wall:
     """The wall through points of increasing x.
 
@@ -80,8 +93,13 @@ def fit_duct(
     """
     x, r = np.array(x, dtype=float), np.array(r, dtype=float)
     Wall.smooth(x, r, 0 * x, Geometry())  # refuses points that make no wall
+    if join not in (None, "straight", "smooth"):
+        raise InputError("join", f"must be straight or smooth, not {join!r}")
+    rounding = float(np.median(np.asarray(rounding)))
     starts_level = _starts_level(x, r, rounding)
     ends = [0, *_corners(x, r, rounding), len(x) - 1]
+    if join == "straight":
+        ends = list(range(len(x)))
     leaving, arriving = np.zeros((2, len(x)))
     for first, last in pairwise(ends):
         piece = slice(first, last + 1)
