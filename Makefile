@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: report test test-slurm lint bench bench-peers bench-nozzle bench-jet bench-batches
+.PHONY: report test test-slow test-slurm lint bench bench-peers bench-nozzle bench-jet bench-batches
 .NOTPARALLEL:
 
 report: .venv/ready  ## design, solve and verify Rao's nozzle: results/rao-1958/report.html
@@ -10,7 +10,12 @@ report: .venv/ready  ## design, solve and verify Rao's nozzle: results/rao-1958/
 test: .venv/ready-dev
 	.ci/system-packages browser
 	.ci/system-packages openfoam
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist loadfile -m "not slow"
+
+test-slow: .venv/ready-dev
+	.ci/system-packages browser
+	.ci/system-packages openfoam
+	$(BIN)/pytest -n 2 --dist loadfile -m slow
 
 test-slurm: .venv/ready-dev  ## on a one-node SLURM of its own; needs root
 	.ci/with-slurm $(BIN)/pytest tests/cluster/test_slurm.py

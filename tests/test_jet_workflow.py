@@ -19,6 +19,8 @@ from les.grid import cell_areas
 from support import SMALL_CASE, started, summary_of, throatline, wait_for
 from workflows.jet import simulation
 
+pytestmark = pytest.mark.slow
+
 NOZZLE = """\
 gas: {gamma: 1.4, gas_constant: 287}
 chamber: {pressure: 5 bar, temperature: 300 K}

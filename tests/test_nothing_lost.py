@@ -40,6 +40,7 @@ def assert_finishes_the_same(root, undisturbed):
     np.testing.assert_allclose(ours.pressure, theirs.pressure, rtol=1e-12)
 
 
+@pytest.mark.slow
 def test_the_same_command_finishes_after_a_kill_in_any_step(tmp_path, undisturbed):
     (tmp_path / "case.yaml").write_text(CASE)
     folder = tmp_path / "results" / "case"
@@ -51,6 +52,7 @@ def test_the_same_command_finishes_after_a_kill_in_any_step(tmp_path, undisturbe
     assert_finishes_the_same(tmp_path, undisturbed)
 
 
+@pytest.mark.slow
 def test_the_same_command_finishes_after_a_full_disk(tmp_path, undisturbed):
     """A limit on a file's size fails a write as a full disk does, and needs no root."""
     (tmp_path / "case.yaml").write_text(CASE)
@@ -65,6 +67,7 @@ def test_the_same_command_finishes_after_a_full_disk(tmp_path, undisturbed):
     assert_finishes_the_same(tmp_path, undisturbed)
 
 
+@pytest.mark.slow
 def test_a_second_run_aimed_at_a_busy_folder_is_refused(tmp_path, undisturbed):
     (tmp_path / "case.yaml").write_text(CASE)
     (tmp_path / "other").mkdir()

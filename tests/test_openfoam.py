@@ -16,6 +16,8 @@ from moc import Cone
 from support import design, meshes, summary_of, throatline
 from workflows.openfoam import write_openfoam
 
+pytestmark = pytest.mark.slow
+
 CASE = """\
 gas: {gas}
 chamber: {{pressure: 20 bar, temperature: 2000 K}}

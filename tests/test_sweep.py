@@ -139,6 +139,7 @@ def swept(tmp_path_factory):
     return root / "results" / "trade é"
 
 
+@pytest.mark.slow
 def test_a_failing_member_is_recorded_and_stops_no_other(swept):
     rows = sweep_rows(swept)
     assert [row["status"] for row in rows] == ["passed", "failed", *["refused"] * 4]
@@ -151,6 +152,7 @@ def test_a_failing_member_is_recorded_and_stops_no_other(swept):
     assert summary_of(swept)["passed"] is False
 
 
+@pytest.mark.slow
 def test_steps_that_members_share_are_done_once(swept):
     folders = [swept / "members" / row["member"] for row in sweep_rows(swept)[:2]]
     for step, copies in (("design", 1), ("mesh", 1), ("solve", 0)):
@@ -159,6 +161,7 @@ def test_steps_that_members_share_are_done_once(swept):
     assert len({(folder / "mesh.msh").read_bytes() for folder in folders}) == 1
 
 
+@pytest.mark.slow
 def test_adding_a_value_runs_only_the_new_members(swept, tmp_path, open_page):
     root = shutil.copytree(swept.parents[1], tmp_path / "copy")
     folder, case = root / "results" / swept.name, root / "trade é.yaml"

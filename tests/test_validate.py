@@ -9,6 +9,8 @@ from postprocess.publications import PUBLICATIONS
 from support import stamps, summary_of, throatline
 from workflows.bundled import bundled_cases
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def validated(tmp_path_factory):
