@@ -1,13 +1,15 @@
 """Numba decorators with a cache that cannot go stale.
 
-Numba checks only the file that a kernel stands in, not the files of the functions it calls. So the
-cache folder is named after all of a package's compiled sources. It lies in the user's cache (or
-under NUMBA_CACHE_DIR), which also serves a read-only install.
+Numba checks only the file that a kernel stands in, not those of the functions and constants it
+uses. So the cache folder is named after a package's compiled sources and all of ours that they
+import. It lies in the user's cache (or under NUMBA_CACHE_DIR), which serves a read-only install.
 """
 
 import atexit
+import errno
 import hashlib
 import inspect
+import re
 import shutil
 import tempfile
 import warnings
@@ -24,38 +26,61 @@ from numba.core.runtime import rtsys
 from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
+from gasdynamics.locks import lock
+from gasdynamics.sources import top_package, with_imports
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Everything but the promise of no NaN or infinity: those are how a failed state shows.
 _FAST_MATH = {"contract", "reassoc", "arcp", "nsz", "afn"}
 _OPTIONS = {"fastmath": _FAST_MATH, "error_model": "numpy", "nogil": True}
 INLINE_OPTIONS = {**_OPTIONS, "forceinline": True}
+_HERE = Path(__file__)
+_USES_NUMBA = re.compile(rb"(from|import) (numba|gasdynamics\.compiled)")
 
 
 @cache
-def _cache_folder(package: Path) -> str:
-    sources = (path.read_bytes() for path in sorted(package.glob("*.py")))
-    compiled = [source for source in sources if __name__.encode() in source]
-    digest = hashlib.sha256(b"".join([Path(__file__).read_bytes(), *compiled])).hexdigest()
-    return str(_cache_root() / f"{package.name}-{digest[:16]}")
+def _compiled_sources(top: Path) -> frozenset[Path]:
+    """All of a package's, since one may register an overload that another uses unseen."""
+    sources = top.rglob("*.py") if top.is_dir() else [top]
+    compiled = (path for path in sources if _USES_NUMBA.search(path.read_bytes()))
+    return with_imports([_HERE, *compiled], ends=[_HERE])
+
+
+@cache
+def _cache_folder(name: str, sources: frozenset[Path]) -> str:
+    digests = (hashlib.sha256(path.read_bytes()).digest() for path in sorted(sources))
+    return str(_cache_root() / f"{name}-{hashlib.sha256(b''.join(digests)).hexdigest()[:16]}")
+
+
+@cache
+def _folder_for(source: Path) -> str:
+    top = top_package(source)
+    sources = _compiled_sources(top)
+    if source not in sources:  # it took its decorator from elsewhere
+        sources |= with_imports([source], ends=[_HERE])
+    return _cache_folder(top.stem, sources)
 
 
 def has_compiled(package: Path) -> bool:
     """Whether any of the package's kernels is in the cache."""
-    return any(Path(_cache_folder(package)).rglob("*.nbi"))
+    return any(Path(_cache_folder(package.name, _compiled_sources(package))).rglob("*.nbi"))
 
 
 @cache
 def _cache_root() -> Path:
     """Where there is no writable home, as on some compute nodes, a private folder of this run."""
-    root = Path(numba.config.CACHE_DIR or user_cache_path("throatline"))
+    root = Path("~")
     try:
+        root = Path(numba.config.CACHE_DIR or user_cache_path("throatline"))
+        if root.parts[:1] == ("~",) and not numba.config.CACHE_DIR:
+            raise OSError(errno.ENOENT, "there is no home folder")
         root.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=root).close()
-    except OSError as error:
+    except (OSError, RuntimeError) as error:  # the second is how platformdirs finds no home
         warnings.warn(
-            f"compiled code cannot be kept in {root} ({error.strerror}), so every run compiles it "
-            "again: set NUMBA_CACHE_DIR to a writable folder",
+            f"compiled code cannot be kept in {root} ({getattr(error, 'strerror', error)}), so "
+            "every run compiles it again: set NUMBA_CACHE_DIR to a writable folder",
             stacklevel=2,
         )
         root = Path(tempfile.mkdtemp(prefix="throatline-"))
@@ -74,7 +99,7 @@ class _QuickCache(FunctionCache):
 
 def kernel(function: Function, **options: Any) -> Function:
     """Compile and cache a function that owns loops and is called from Python."""
-    folder = _cache_folder(Path(inspect.getfile(function)).parent)
+    folder = _folder_for(Path(inspect.getfile(function)))
     outer, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
     try:
         compiled = numba.njit(no_cfunc_wrapper=True, **_OPTIONS, **options)(function)
@@ -82,19 +107,17 @@ def kernel(function: Function, **options: Any) -> Function:
     finally:
         numba.config.CACHE_DIR = outer
     if hasattr(compiled, "compile"):  # not under NUMBA_DISABLE_JIT
-        lock = Path(folder) / f"{function.__module__}.{function.__name__}.lock"
-        compiled.compile = partial(_compile_alone, compiled.compile, lock)
+        turn = Path(folder) / f"{function.__module__}.{function.__name__}.lock"
+        compiled.compile = partial(_compile_alone, compiled.compile, turn)
     return compiled
 
 
-def _compile_alone(compile_for: Callable[[Any], Any], lock: Path, signature: Any) -> Any:
+def _compile_alone(compile_for: Callable[[Any], Any], turn: Path, signature: Any) -> Any:
     """One process at a time: the others then load its work, and do not repeat it.
 
     Two that stored different signatures at once could also give them the same file.
     """
-    from filelock import FileLock
-
-    with global_compiler_lock, FileLock(lock):
+    with global_compiler_lock, lock(turn):
         return compile_for(signature)
 
 
