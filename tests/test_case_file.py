@@ -11,6 +11,10 @@ from workflows import units
 from workflows.case_file import load_case
 from workflows.intake import load_cases
 
+MULTIPLYING = f"a0: &a0 {'x' * 2000}\n" + "".join(
+    f"a{k + 1}: &a{k + 1} [*a{k}, *a{k}, *a{k}]\n" for k in range(6)
+)
+
 
 def loaded(tmp_path, text, encoding="utf-8"):
     path = tmp_path / "case.yaml"
@@ -58,6 +62,17 @@ def test_everyday_units_are_pints_to_the_last_bit():
     ("old", "new", "message"),
     [
         ("area_ratio", "area_ration", "nozzle.area_ration: .*Did you mean area_ratio"),
+        ("area_ratio", "expansion_ratio", "nozzle.expansion_ratio: .*Did you mean area_ratio"),
+        ("area_ratio", "Ae/At", "Did you mean area_ratio"),
+        ("area_ratio", "exit_diameter", "Give nozzle.area_ratio"),
+        ("molar_mass", "Molecular Weight", "Did you mean molar_mass"),
+        ("pressure:", "Pc:", "chamber.pc: .*Did you mean pressure"),
+        ("contour: rao", "back_pressure: 1 bar", "Did you mean pressure, under ambient"),
+        ("contour: rao", "contour: conical", "Did you mean cone"),
+        ("contour: rao", "length_fraction: 80", r"nozzle.length_fraction: .*80 %\?"),
+        ("contour: rao", "columns: {x: 0}", "nozzle.columns.x: .*counted from 1"),
+        ("contour: rao", "points: {x: [0, 1], r: [1, 2], rounding: [0]}", "one for each"),
+        ("contour: rao", "points: {x: [0, 9], r: [1, 2]}\n  unit: mm", "in metres, and unit"),
         ("chamber:", "chambre:", "chambre: .*Did you mean chamber"),
         ("contour: rao", "gamma: 1.2", "nozzle.gamma: .*belongs under gas"),
         ("contour: rao", "contour: bell", "nozzle.contour: must be 'rao', 'ideal'"),
@@ -90,6 +105,8 @@ def test_everyday_units_are_pints_to_the_last_bit():
         ("mesh:", "ambient: {pressure: 30 bar}\nmesh:", "ambient.pressure: .*below the chamber"),
         ("mesh:", "format_version: 2\nmesh:", "format_version: .*upgrade"),
         ("mesh:", "title: [[[[[[[[[1]]]]]]]]]\nmesh:", "limit of 8 levels"),
+        ("mesh:", "sweep: &s {nozzle: *s}\nmesh:", r"line 7: has the alias \*s inside itself"),
+        pytest.param("mesh:", MULTIPLYING + "mesh:", "line 13: has aliases that", id="aliases"),
         ("levels: 2}", "levels: 2", "is not valid YAML"),
         (SMALL_CASE, "", "holds no case"),
     ],
@@ -110,9 +127,15 @@ def test_a_case_reads_the_same_however_it_was_saved(tmp_path, encoding):
     assert loaded(tmp_path, messy, encoding) == loaded(tmp_path, clean)
 
 
-def test_a_case_may_not_overwrite_the_wall_that_it_reads(tmp_path):
-    nozzle = "nozzle: {contour: file, path: out/case/contour.csv}"
-    (tmp_path / "case.yaml").write_text(SMALL_CASE.split("nozzle:")[0] + nozzle)
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("contour: rao", "contour: file\n  path: out/case/contour.csv"),
+        ("gamma: 1.3", "cp_table: out/case/contour.csv"),
+    ],
+)
+def test_a_case_may_not_overwrite_a_file_that_it_reads(tmp_path, old, new):
+    (tmp_path / "case.yaml").write_text(SMALL_CASE.replace(old, new))
     with pytest.raises(InputError, match="would be overwritten"):
         load_cases([str(tmp_path / "case.yaml")], tmp_path / "out")
 

@@ -1,5 +1,6 @@
 """From a case file, or a bundled name, to a checked case in SI units."""
 
+import re
 import typing
 import warnings
 from collections.abc import Collection, Iterable, Mapping
@@ -11,6 +12,7 @@ from ruamel.yaml import YAML, YAMLError, events
 
 from gasdynamics import InputError
 from gasdynamics.storage import require_known_format
+from workflows.advice import meant_choice, meant_key
 from workflows.build import Resolved
 from workflows.bundled import suggestion
 from workflows.resolve import resolve
@@ -39,11 +41,16 @@ def check_case(data: Mapping[Any, Any], folder: Path, outputs: Collection[Path] 
         first, *others = (explained(fault) for fault in faults[:10])
         raise InputError(first.key, "\n  ".join([first.problem, *map(str, others)])) from None
     duct = case.quasi_1d and case.quasi_1d.duct
-    for section in (case.nozzle, case.measurements, duct):
-        name = getattr(section, "path", None)
-        if name and (folder / name).resolve() in outputs:
-            raise InputError(name, "would be overwritten by this case's results: copy it elsewhere")
+    paths = (getattr(section, "path", None) for section in (case.nozzle, case.measurements, duct))
+    for name in (*paths, case.gas.cp_table):
+        if isinstance(name, str):
+            require_no_output(name, folder, outputs)
     return resolve(case.model_dump(exclude_none=True), folder)
+
+
+def require_no_output(name: str, folder: Path, outputs: Collection[Path]) -> None:
+    if (folder / name).resolve() in outputs:
+        raise InputError(name, "would be overwritten by this case's results: copy it elsewhere")
 
 
 def read_yaml(path: Path) -> dict[Any, Any]:
@@ -70,14 +77,30 @@ def read_yaml(path: Path) -> dict[Any, Any]:
 
 def _require_modest(stream: Iterable[events.Event]) -> None:
     """Refuse what would take unbounded time or memory to expand."""
-    depth = aliases = 0
+    aliases = size = 0  # the size in characters, with every alias written out
+    sizes: dict[str | None, int] = {}  # by anchor
+    opened: list[tuple[str | None, int]] = []
     for event in stream:
-        depth += isinstance(event, events.CollectionStartEvent)
-        depth -= isinstance(event, events.CollectionEndEvent)
-        aliases += isinstance(event, events.AliasEvent)
-        if depth > MAX_DEPTH or aliases > MAX_ALIASES:
+        where = f"line {event.start_mark.line + 1}"
+        if isinstance(event, events.CollectionStartEvent):
+            opened.append((event.anchor, size))
+            size += 1
+        elif isinstance(event, events.CollectionEndEvent):
+            anchor, start = opened.pop()
+            sizes[anchor] = size - start
+        elif isinstance(event, events.ScalarEvent):
+            sizes[event.anchor] = len(event.value) or 1
+            size += sizes[event.anchor]
+        elif isinstance(event, events.AliasEvent):
+            if event.anchor in dict(opened):
+                raise InputError(where, f"has the alias *{event.anchor} inside itself: remove it")
+            aliases, size = aliases + 1, size + sizes.get(event.anchor, 0)
+        if len(opened) > MAX_DEPTH or aliases > MAX_ALIASES:
             limits = f"{MAX_DEPTH} levels of nesting and {MAX_ALIASES} aliases"
-            raise InputError("the file", f"is past the limit of {limits}")
+            raise InputError(where, f"is past the limit of {limits}")
+        if size > MAX_CASE_BYTES:
+            limit = f"{MAX_CASE_BYTES / 1e6:g} MB"
+            raise InputError(where, f"has aliases that take the case past the limit of {limit}")
 
 
 def explained(fault: Mapping[str, Any]) -> InputError:
@@ -85,11 +108,14 @@ def explained(fault: Mapping[str, Any]) -> InputError:
     key = ".".join([*sections, last])
     if fault["type"] == "extra_forbidden":
         return InputError(key, f"is not a known key. {where_it_belongs(sections, last)}")
+    if fault["type"] == "literal_error":
+        choices = fault["ctx"]["expected"]
+        meant = meant_choice(fault["input"], re.findall(r"'(.*?)'", choices))
+        return InputError(key, f"must be {choices}{meant}")
     problems = {
         "missing": "is missing: add it",
         "model_type": "must be a section of keys and values",
         "value_error": str(fault.get("ctx", {}).get("error")),
-        "literal_error": f"must be {fault.get('ctx', {}).get('expected')}",
     }
     return InputError(key, problems.get(fault["type"], fault["msg"]))
 
@@ -111,6 +137,7 @@ def where_it_belongs(sections: list[str], key: str) -> str:
     for name in sections:
         model = section_models(model).get(name, model)
     homes = [name for name, kind in section_models(Case).items() if key in kind.model_fields]
-    return (
-        f"It belongs under {' or '.join(homes)}." if homes else suggestion(key, model.model_fields)
-    )
+    meant = meant_key(sections, key)
+    if homes and (not meant or ", " in meant):
+        return f"It belongs under {' or '.join(homes)}."
+    return meant or suggestion(key[:100], model.model_fields)

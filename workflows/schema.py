@@ -5,12 +5,14 @@ Ranges, and which keys go together, are checked once, by the library that each s
 
 import re
 from functools import partial
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AliasChoices, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from thruster import Drag, Material
 from workflows import units
+
+_SURELY_PER_CENT = 20
 
 
 def _measured(kind: units.Kind) -> BeforeValidator:
@@ -39,6 +41,34 @@ def _as_counts(value: object) -> object:
     return re.split(r"\s*[xX*,\u00d7]\s*", value.strip()) if isinstance(value, str) else value
 
 
+def _as_column(value: object) -> object:
+    """A heading, or a number from 1."""
+    text = str(value).strip()
+    if isinstance(value, bool | list | dict) or re.fullmatch(r"0*|-\d+|[\d.]*\.\d*", text):
+        raise ValueError("must be a column's heading, or its number, counted from 1")
+    return int(text) if text.isdecimal() else text
+
+
+def _as_length_fraction(value: object) -> float:
+    fraction = units.quantity(value, units.FRACTION)
+    if fraction >= _SURELY_PER_CENT and "%" not in str(value):
+        raise ValueError(
+            f"is {fraction:g} times a cone's length. Did you mean {fraction:g} %? Write that, or "
+            f"{fraction / 100:g}"
+        )
+    return fraction
+
+
+def _as_rounding(value: object) -> object:
+    """One number, or one for each point."""
+    each = [
+        units.quantity(v, units.NUMBER) for v in (value if isinstance(value, list) else [value])
+    ]
+    if min(each, default=0) < 0:
+        raise ValueError("must be 0 or more")
+    return each if isinstance(value, list) else each[0]
+
+
 def _as_moles(value: object) -> object:
     """One species, or Cantera's form "N2: 0.79, O2: 0.21", as well as a mapping."""
     if not isinstance(value, str):
@@ -64,11 +94,14 @@ Density = Annotated[float, _measured(units.DENSITY)]
 Viscosity = Annotated[float, _measured(units.VISCOSITY)]
 HeatFlux = Annotated[float, _measured(units.HEAT_FLUX)]
 Count = Annotated[int, BeforeValidator(_as_count)]
+ColumnName = Annotated[int | str, BeforeValidator(_as_column)]
+Rounding = Annotated[float | list[float], BeforeValidator(_as_rounding)]
 FileName = Annotated[str, Field(pattern=r"^[^\x00]+$")]
 Choice = BeforeValidator(_as_choice)
 Moles = Annotated[dict[str, Number], BeforeValidator(_as_moles)]
 Contour = Literal["rao", "ideal", "truncated-ideal", "minimum-length", "cone", "parabola", "file"]
 ThroatModel = Literal["potential", "kliegel-levine", "sauer", "sonic-line"]
+Side = Annotated[Literal["left", "right", "top", "bottom"], Choice]
 Format = Annotated[Literal["dxf", "step", "stl", "xlsx", "su2", "cgns", "openfoam"], Choice]
 
 
@@ -122,7 +155,34 @@ class AmbientSection(Section):
 class Points(Section):
     x: list[Number]
     r: list[Number]
-    rounding: Number = 0.0
+    rounding: Rounding = 0.0
+    x_rounding: Rounding | None = None
+
+    @model_validator(mode="after")
+    def _one_rounding_a_point(self) -> Self:
+        for rounding in (self.rounding, self.x_rounding):
+            if isinstance(rounding, list) and len(rounding) != len(self.x):
+                raise ValueError("needs one rounding for all of its points, or one for each")
+        return self
+
+
+class WallColumns(Section):
+    x: ColumnName | None = None
+    r: ColumnName | None = Field(None, validation_alias=AliasChoices("r", "radius", "y"))
+    diameter: ColumnName | None = Field(None, validation_alias=AliasChoices("diameter", "d"))
+
+    @model_validator(mode="after")
+    def _two_columns(self) -> Self:
+        if self.r and self.diameter:
+            raise ValueError("has both r and diameter: keep one")
+        if self.x and self.x in (self.r, self.diameter):
+            raise ValueError(f"names the column {self.x} twice")
+        return self
+
+
+class MeasuredColumns(Section):
+    x: ColumnName | None = None
+    pressure: ColumnName | None = Field(None, validation_alias=AliasChoices("pressure", "p"))
 
 
 class NozzleSection(Section):
@@ -138,7 +198,7 @@ class NozzleSection(Section):
     length: Length | None = None
     exit_pressure: Pressure | None = None
     design_pressure: Pressure | None = None
-    length_fraction: Fraction | None = None
+    length_fraction: Annotated[float, BeforeValidator(_as_length_fraction)] | None = None
     half_angle: Angle | None = None
     corner_angle: Angle | None = None
     start_angle: Angle | None = None
@@ -146,7 +206,11 @@ class NozzleSection(Section):
     design_mach: Number | None = None
     path: FileName | None = None
     unit: str | None = None
+    columns: WallColumns | None = None
+    layer: str | None = None
+    exit_side: Side | None = None
     points: Points | None = None
+    reading: str | None = None
     join: Annotated[Literal["straight", "smooth"], Choice] | None = None
     throat_model: Annotated[ThroatModel, Choice] | None = None
     throat_length: Length | None = None
@@ -157,6 +221,14 @@ class NozzleSection(Section):
     fillet: Number | None = None
     chamber_length: Length | None = None
     l_star: Length | None = None
+
+    @model_validator(mode="after")
+    def _points_have_no_file(self) -> Self:
+        of_a_file = {"columns": self.columns, "layer": self.layer, "exit_side": self.exit_side}
+        for key, value in (of_a_file | {"unit": self.unit not in (None, "m")}).items():
+            if value and self.points:
+                raise ValueError(f"has points, which are in metres, and {key}, which is for a path")
+        return self
 
 
 class MeshSection(Section):
@@ -185,6 +257,7 @@ class MeasurementsSection(Section):
     path: FileName | None = None
     unit: str | None = None
     pressure_unit: str | None = None
+    columns: MeasuredColumns | None = None
     throat_x: Length | None = None
     x: list[Length] | None = None
     pressure: list[Pressure] | None = None
@@ -207,6 +280,9 @@ class DuctSection(Section):
     length: Length | None = None
     path: FileName | None = None
     unit: str | None = None
+    columns: WallColumns | None = None
+    layer: str | None = None
+    exit_side: Side | None = None
     points: Points | None = None
     width: Length | None = None
 

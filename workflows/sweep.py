@@ -16,6 +16,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from gasdynamics import InputError
 from gasdynamics.errors import require_one_of
+from workflows.case_file import require_no_output
 from workflows.schema import Count
 from workflows.sweep_table import table_rows
 from workflows.sweep_values import Values, read_value, reader, require_few
@@ -38,10 +39,7 @@ def members(sweep: Any, folder: Path, outputs: Collection[Path] = ()) -> dict[st
     if isinstance(sweep, Mapping) and [str(key).lower() for key in sweep] == ["table"]:
         (sweep,) = sweep.values()
     if isinstance(sweep, str):
-        if (folder / sweep).resolve() in outputs:
-            raise InputError(
-                sweep, "would be overwritten by this case's results: copy it elsewhere"
-            )
+        require_no_output(sweep, folder, outputs)
         rows = table_rows(folder / sweep)
     elif isinstance(sweep, Mapping):
         rows = _product(sweep)

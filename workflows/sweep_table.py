@@ -5,10 +5,10 @@ import re
 from pathlib import Path
 
 from gasdynamics import InputError
-from workflows.cells import Row, read_rows
 from workflows.schema import Case
 from workflows.sweep_values import Values, read_value, reader, require_few
-from workflows.tables import SUMMARY_ROW
+from workflows.tables.cells import SUMMARY_ROW, Row
+from workflows.tables.sheets import read_sheets
 
 _HEADING = re.compile(r"([A-Za-z][\w.]*)\s*(?:\[(.*)\]|\((.*)\))?")
 _TITLES, _IGNORED = {"name", "label", "case"}, {"note", "notes", "comment", "comments", "remarks"}
@@ -26,7 +26,8 @@ def _is_key(cell: str) -> bool:
 
 
 def table_rows(path: Path) -> list[Values]:
-    rows = [row for row in read_rows(path, _is_key) if not row.comment]
+    sheets = ([row for row in rows if not row.comment] for rows in read_sheets(path, _is_key))
+    rows = next((rows for rows in sheets if any(any(map(_is_key, r.cells)) for r in rows[:50])), [])
     start = next((n for n, row in enumerate(rows) if any(map(_is_key, row.cells))), len(rows))
     body = [row for row in rows[start + 1 :] if row.cells != rows[start].cells]
     if not body:
@@ -57,7 +58,9 @@ def _table_row(path: Path, row: Row, columns: list[tuple[str, str]]) -> Values:
         if not key or (key == "title" and SUMMARY_ROW.match(cell)):
             problem = "sums up the others, so remove it" if key else "has a cell with no heading"
             raise InputError(str(path), f"line {row.line} {problem}: {cell[:40]!r}")
-        written = cell if number is None or key == "title" else f"{number:.15g} {unit}".strip()
+        written = cell
+        if number and key != "title":
+            written = f"{number.value:.15g} {number.unit or unit}".strip()
         try:
             values[key] = read_value(key, written)
         except InputError as error:

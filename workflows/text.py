@@ -30,12 +30,15 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
 
 
 def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
+    return decoded(path, read_bytes(path, limit))
+
+
+def decoded(path: Path, data: bytes) -> str:
     """Unicode in any form, or a legacy code page.
 
     Keys and numbers are ASCII in every code page. The signs that units need (degree, micro) are
     read as Windows-1252, so another page's sign gives an unknown unit and never a wrong value.
     """
-    data = read_bytes(path, limit)
     encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
     if not encodings and b"\0" in data:
         encodings = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
