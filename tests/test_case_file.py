@@ -107,6 +107,7 @@ def test_everyday_units_are_pints_to_the_last_bit():
         ("mesh:", "title: [[[[[[[[[1]]]]]]]]]\nmesh:", "limit of 8 levels"),
         ("mesh:", "sweep: &s {nozzle: *s}\nmesh:", r"line 7: has the alias \*s inside itself"),
         pytest.param("mesh:", MULTIPLYING + "mesh:", "line 13: has aliases that", id="aliases"),
+        pytest.param("20 mm", f"[{'1,' * 200_000}]", "150,000 values", id="values"),
         ("levels: 2}", "levels: 2", "is not valid YAML"),
         (SMALL_CASE, "", "holds no case"),
     ],

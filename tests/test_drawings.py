@@ -246,6 +246,8 @@ REFUSALS = [
     (lambda space: space.add_text("nozzle"), {}, "has no line, arc"),
     (together(pieces, line((0, 30, 0), (9, 31, 9))), {}, "not a flat drawing"),
     (within_itself, {}, "blocks within blocks|cycle"),
+    (together(pieces, lambda space: space.add_blockref("lip", (0, 0))), {}, "lip is not in the"),
+    (together(pieces, line((-30, -10), (20, -20), linetype="CENTER")), {}, "aslant"),
     (many_copies, {}, "past the limit"),
 ]
 
@@ -256,12 +258,32 @@ def test_what_could_be_misread_is_refused(tmp_path, draw, keys, cause):
         read(tmp_path, draw, **keys)
 
 
-def test_a_drawing_that_was_cut_short_is_refused(tmp_path):
-    read(tmp_path, pieces)
-    whole = (tmp_path / "wall.dxf").read_bytes()
-    (tmp_path / "wall.dxf").write_bytes(whole[: whole.index(b"AcDbCircle")])
-    with pytest.raises(InputError, match="cut short"):
+def text_of_drawing(folder):
+    read(folder, lambda space: pieces(space, layer="Düse"))
+    return (folder / "wall.dxf").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_drawing_reads_the_same_however_it_was_saved(tmp_path, encoding):
+    text = text_of_drawing(tmp_path).replace("\n", "  \r\n")
+    (tmp_path / "wall.dxf").write_bytes(text.encode(encoding))
+    assert_is_the_nozzle(attached(tmp_path, layer="Düse"))
+
+
+def test_a_script_may_write_the_entities_alone(tmp_path):
+    line = "0\nLINE\n8\n0\n10\n0\n20\n1\n11\n4\n21\n2\n"
+    (tmp_path / "wall.dxf").write_text(f"0\nSECTION\n2\nENTITIES\n{line}0\nENDSEC\n0\nEOF")
+    with pytest.raises(InputError, match="unit: is missing"):
         attached(tmp_path)
+    assert attached(tmp_path, unit="in")["points"]["r"][-1] == 0.0508
+
+
+def test_a_damaged_drawing_is_refused(tmp_path):
+    text = text_of_drawing(tmp_path)
+    for damaged in (text[: text.index("AcDbCircle")], text.replace("\n25.54", "\n25,54")):
+        (tmp_path / "wall.dxf").write_bytes(damaged.encode())
+        with pytest.raises(InputError, match="cannot be read as a DXF"):
+            attached(tmp_path)
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ import pytest
 from pytest import approx
 
 from gasdynamics import InputError
+from workflows import sweep
 from workflows.attachments import attach_wall
 from workflows.case_file import check_case
 from workflows.tables.cells import MAX_ROWS
@@ -65,6 +66,8 @@ FORMS = {
     "z for the radius": ("x,y,z\n" + rows("{x},0,{r}"), MM),
     "z for the axis": ("x,y,z\n" + rows("0,{r},{x}"), MM),
     "headings of several words": ("Axial position (mm)   Wall radius (mm)\n" + SPACED, {}),
+    "words set apart like headings": ("x half height Mach\n" + rows("{x} {r} {n}"), MM),
+    "units after slashes": ("x_wall/mm,Radial distance/mm\n" + rows(), {}),
     "headings in a comment": ("#  x, mm   y, mm\n" + SPACED, {}),
     "a comment with other delimiters": ("# x mm, r mm\n" + SPACED, {}),
     "a unit in a comment": ("# units: mm\nx,r\n" + rows(), {}),
@@ -152,6 +155,7 @@ REFUSALS = [
     (HEAD + rows(), {"columns": {"r": "R0"}}, "no row of headings with R0.*x_mm, r_mm"),
     (rows(), {"columns": {"x": 1, "r": 3}} | MM, "counts to 3, but there are only 2"),
     ("x,dia\n" + rows(), {"columns": {"r": 2}} | MM, "write diameter in place of r"),
+    (rows().replace(".", ","), {"columns": {"x": 1, "r": 2}} | MM, "line 2 has more numbers"),
     (HEAD + rows(), {"layer": "WALL"}, "layer: is for a DXF"),
     ("# throat radius 10 mm\n" + rows(), {}, "unit: is missing"),
     ("# units: inches\n" + rows(), MM, "with in, but the case says mm"),
@@ -249,6 +253,22 @@ def test_a_duct_and_measurements_take_columns(tmp_path):
     }
     measured = check_case(ENGINE | sections, tmp_path)["measurements"]
     assert measured == {"x": [0, 0.03], "pressure": [7e5, 2e5]}
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "CHAMBER.PRESSURE [KPA],Nozzle.Area Ratio\n2050,8\n3000,9\n",
+        "chamber.pressure,nozzle.area_ratio\nkPa,-\n2050,8\n3 MPa,9\n",
+        "chamber.pressure;nozzle.area_ratio\n2,05 MPa;8\n30bar;9\n",
+    ],
+)
+def test_a_sweeps_units_may_stand_where_a_walls_do(tmp_path, table):
+    (tmp_path / "rows").write_text(table)
+    assert list(sweep.members("rows", tmp_path).values()) == [
+        {"chamber.pressure": pressure, "nozzle.area_ratio": ratio}
+        for pressure, ratio in ((2.05e6, 8), (3e6, 9))
+    ]
 
 
 def with_sheet(rows_as_xml):

@@ -193,7 +193,14 @@ def test_a_cp_table_in_unmarked_kilojoules_is_refused(tmp_path):
         )
 
 
-@pytest.mark.parametrize("content", ["x (mm),P (bar)\n30,5\n10,25\n", "x_cm,p/p0\n1,0.5\n3,0.1\n"])
+@pytest.mark.parametrize(
+    "content",
+    [
+        "x (mm),P (bar)\n30,5\n10,25\n",
+        "x_cm,p/p0\n1,0.5\n3,0.1\n",
+        "# lengths in mm\nLocation,p0 [bar],p [bar]\n30,50,5\n10,50,25\n",
+    ],
+)
 def test_measurements_are_moved_to_the_throat(tmp_path, content):
     section = {"measurements": {"path": "table", "throat_x": "10 mm"}}
     found = case_with(tmp_path, content, more=section)["measurements"]

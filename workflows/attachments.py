@@ -108,7 +108,7 @@ def attach_measurements(section: dict[str, Any], chamber_pressure: float, folder
         (table.second, "pressure_unit", units.PRESSURE),
     ):
         given = section.pop(key, None)
-        name = column.unit or given
+        name = column.unit or (table.stated_unit if kind is units.LENGTH else None) or given
         if name is None:
             raise InputError(key, f"is missing, and {path.name} names no unit for {column.name}")
         if kind is units.PRESSURE and _OVER_CHAMBER.fullmatch(name):

@@ -22,6 +22,7 @@ from workflows.text import read_text
 MAX_CASE_BYTES = 1_000_000
 MAX_DEPTH = 8
 MAX_ALIASES = 20
+MAX_KEYS, MAX_VALUES = 5_000, 150_000
 
 
 def load_case(path: Path, outputs: Collection[Path] = ()) -> Resolved:
@@ -55,6 +56,9 @@ def require_no_output(name: str, folder: Path, outputs: Collection[Path]) -> Non
 
 def read_yaml(path: Path) -> dict[Any, Any]:
     written = read_text(path, MAX_CASE_BYTES)
+    if written.count(":") > MAX_KEYS or written.count(",") + written.count("\n") > MAX_VALUES:
+        limits = f"{MAX_KEYS:,} keys and {MAX_VALUES:,} values"
+        raise InputError("the file", f"is past the limit of {limits}: put long lists in a table")
     text = written.expandtabs(4)
     try:
         with warnings.catch_warnings(action="ignore"):

@@ -7,17 +7,27 @@ from pathlib import Path
 from gasdynamics import InputError
 from workflows.schema import Case
 from workflows.sweep_values import Values, read_value, reader, require_few
-from workflows.tables.cells import SUMMARY_ROW, Row
+from workflows.tables.cells import LONGEST_CELL, SUMMARY_ROW, Row
+from workflows.tables.headings import bare_unit
 from workflows.tables.sheets import read_sheets
+from workflows.tables.unit_names import known_unit
 
-_HEADING = re.compile(r"([A-Za-z][\w.]*)\s*(?:\[(.*)\]|\((.*)\))?")
+_HEADING = re.compile(r"([A-Za-z][\w. ]{0,60}?)\s*(?:\[(.*)\]|\((.*)\))?")
 _TITLES, _IGNORED = {"name", "label", "case"}, {"note", "notes", "comment", "comments", "remarks"}
 
 
 def _heading(cell: str) -> tuple[str, str]:
-    match = _HEADING.fullmatch(cell.strip())
-    key, unit = (match[1].lower(), match[2] or match[3] or "") if match else (cell, "")
-    return "title" if key in _TITLES else key, unit.strip().strip("-")
+    match = _HEADING.fullmatch(cell.strip()) if len(cell) <= LONGEST_CELL else None
+    if not match:
+        return cell, ""
+    key = match[1].lower().replace(" ", "_")
+    return "title" if key in _TITLES else key, _unit(match[2] or match[3] or "")
+
+
+def _unit(text: str) -> str:
+    """In capitals, as headings often are, a unit has lost its letter case."""
+    unit = (bare_unit(text) or "").strip("-")
+    return (unit.isupper() and known_unit(unit)) or unit
 
 
 def _is_key(cell: str) -> bool:
@@ -36,12 +46,21 @@ def table_rows(path: Path) -> list[Values]:
         )
     require_few(len(body))
     columns = [_heading(cell) for cell in rows[start].cells]
+    if len(body) > 1 and _is_units(body[0]):
+        below = itertools.chain(body.pop(0).cells, itertools.repeat(""))
+        columns = [(key, unit or _unit(c)) for (key, unit), c in zip(columns, below, strict=False)]
     keys = [key for key, _ in columns if key and key not in _IGNORED]
     if len(set(keys)) < len(keys):
         raise InputError(str(path), "has two columns for one key")
     for key in keys:
         reader(key)
     return [_table_row(path, row, columns) for row in body]
+
+
+def _is_units(row: Row) -> bool:
+    """Whether it holds only units, with dashes or blanks under the columns that have none."""
+    named = [cell for cell in row.cells if _unit(cell)]
+    return bool(named) and all(cell[0] in "[(" or known_unit(cell) for cell in named)
 
 
 def _table_row(path: Path, row: Row, columns: list[tuple[str, str]]) -> Values:

@@ -50,6 +50,8 @@ def find_bore(curves: list[Array], axis: Axis, *, nozzle: bool) -> Half:
         raise WrongAxis(
             f"a curve meets it near {_place(axis, inner, inner.wall.points[r.argmin()])}"
         )
+    if axis.angle not in (0, np.pi / 2) and np.ptp(axis.reach) < 0.99 * inner.wall.length:
+        raise WrongAxis("the line is aslant and shorter than the wall, as a hole's would be")
     barrel = min(r[0], r[-1]) <= r.min() * (1 + 1e-9) and max(r[0], r[-1]) < 0.95 * r.max()
     if np.ptp(r) > STEEPEST_MEAN_SLOPE * np.ptp(x) or (nozzle and (barrel or inner.wall.is_level)):
         start = _place(axis, inner, inner.wall.points[0])

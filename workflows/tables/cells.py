@@ -2,7 +2,8 @@
 
 import math
 import re
-from functools import cache
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -39,22 +40,25 @@ class Number(NamedTuple):
 
 
 class Row(NamedTuple):
+    """Its cells are read as numbers only on demand: most columns of a wide table never are."""
+
     line: int
     cells: list[str]
-    numbers: list[Number | None]
     comment: bool
     text: str
+    read: Callable[[str], Number | None]
+
+    def number(self, column: int) -> Number | None:
+        return self.read(self.cells[column]) if column < len(self.cells) else None
 
     @property
-    def number_count(self) -> int:
-        return len(self.numbers) - self.numbers.count(None)
+    def numbers(self) -> Iterator[Number | None]:
+        return map(self.read, self.cells)
 
     @property
     def is_data(self) -> bool:
-        return self.number_count >= 2
-
-    def number(self, column: int) -> Number | None:
-        return self.numbers[column] if column < len(self.numbers) else None
+        found = filter(None, self.numbers)
+        return bool(next(found, None) and next(found, None))
 
 
 def require_within_limits(path: Path, rows: int, cells: int = 0) -> None:
@@ -76,18 +80,17 @@ def numeral(cell: str) -> tuple[str, str | None] | None:
 
 def with_numbers(path: Path, lines: list[Line], delimiter: str) -> list[Row]:
     """The rows that are not blank."""
-    first_seen = {
-        cell: line.number for line in reversed(lines) if not line.comment for cell in line.cells
-    }
-    numerals = {cell: found for cell in first_seen if (found := numeral(cell))}
-    written = {digits: first_seen[cell] for cell, (digits, _) in numerals.items()}
-    mark = _decimal_mark(path, written, delimiter)
-    numbers = {cell: _number(*found, mark) for cell, found in numerals.items()}
+    mark = _decimal_mark(path, [line for line in lines if not line.comment], delimiter)
+    read = cache(partial(_number, mark))
     return [
-        Row(line, cells, [None if comment else numbers.get(c) for c in cells], comment, text)
+        Row(line, cells, comment, text, _no_number if comment else read)
         for line, cells, comment, text in lines
         if any(cells)
     ]
+
+
+def _no_number(cell: str) -> None:
+    return None
 
 
 @cache
@@ -96,7 +99,8 @@ def _valid(mark: str) -> re.Pattern[str]:
     return re.compile(rf"([-+]?\d*|{whole})(?:\{mark}(\d*))?(?:[eEdD]([-+]?\d+))?")
 
 
-def _number(digits: str, unit: str | None, mark: str) -> Number | None:
+def _number(mark: str, cell: str) -> Number | None:
+    digits, unit = numeral(cell) or ("no number", None)
     match = _valid(mark).fullmatch(digits)
     if not match:
         return None
@@ -114,27 +118,36 @@ def _number(digits: str, unit: str | None, mark: str) -> Number | None:
     return Number(value, float(f"1e{power - len(decimals)}"), figures, unit)
 
 
-def _decimal_mark(path: Path, written: dict[str, int], delimiter: str) -> str:
+def _decimal_mark(path: Path, lines: list[Line], delimiter: str) -> str:
     """The mark that some number shows to be the decimal one. "1,234" alone shows nothing."""
+
+    def marked(mark: str) -> Iterator[tuple[str, int]]:
+        cells = ((c, line.number) for line in lines for c in line.cells if mark in c)
+        return ((found[0], line) for cell, line in cells if (found := numeral(cell)))
 
     def proof(mark: str) -> str | None:
         last = re.compile(rf"\{mark}\d*(?:[eEdD][-+]?\d+)?$")
         grouped = re.compile(_GROUPED % f"\\{mark}")
-        marked = (cell for cell in written if mark in cell and last.search(cell))
-        return next((cell for cell in marked if not grouped.fullmatch(cell)), None)
+        proofs = (
+            f"{cell!r} (line {line})"
+            for cell, line in marked(mark)
+            if last.search(cell) and not grouped.fullmatch(cell)
+        )
+        return next(proofs, None)
 
+    doubtful = next(marked(","), None)
+    if not doubtful:
+        return "."
     point, comma = proof("."), proof(",")
     if point and comma:
         raise InputError(
             str(path),
-            f"has a decimal point in {point!r} (line {written[point]}) and a decimal comma in "
-            f"{comma!r} (line {written[comma]}): use one of them",
+            f"has a decimal point in {point} and a decimal comma in {comma}: use one of them",
         )
-    doubtful = next((cell for cell in written if "," in cell), None)
-    if doubtful and not (point or comma) and delimiter != ";":
+    if not (point or comma) and delimiter != ";":
         raise InputError(
             str(path),
-            f"line {written[doubtful]}: the comma in {doubtful!r} could mark decimals or "
+            f"line {doubtful[1]}: the comma in {doubtful[0]!r} could mark decimals or "
             "thousands: write a decimal point, and no thousands separator",
         )
-    return "," if comma or (doubtful and not point) else "."
+    return "." if point else ","

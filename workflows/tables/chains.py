@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gasdynamics import InputError
 from gasdynamics.arrays import Array
 
 JOINT = 1e-3  # of the distance from the axis: ends this close are meant to meet
@@ -14,6 +15,8 @@ JOINT = 1e-3  # of the distance from the axis: ends this close are meant to meet
 _FACE = np.tan(np.radians(85))  # anything steeper is an end face, a step or an edge
 _FACET_TURN, _FEWEST_FACETS = np.radians(15), 4
 _LONGEST_FACET = 10  # times its neighbours
+_EXACT = 1e-3  # of a joint's reach: most ends meet this well, and have few neighbours so close
+_MOST_TRIALS = 200_000
 _CHORDS_ON_A_STRAIGHT = 8
 
 
@@ -54,24 +57,27 @@ def chained(pieces: list[Array], least_reach: float = 0.0) -> list[Chain]:
     ends = [(piece[0].tolist(), piece[-1].tolist()) for piece in pieces]
     lowest = [min(piece[:, 1].tolist()) for piece in pieces]
     by_x = [sorted((both[side][0], k) for k, both in enumerate(ends)) for side in (0, 1)]
-    free = set(range(len(pieces)))
+    free, trials = set(range(len(pieces))), 0
 
     def slope(k: int, side: int) -> float:
         """Going away from that end."""
         run, rise = pieces[k][-2 if side else 1] - pieces[k][-side]
         return float(rise / abs(run))
 
-    def following(k: int, side: int) -> tuple[int, float] | None:
+    def following(k: int, side: int, share: float) -> tuple[int, float] | None:
         """The piece that goes on from this one's end (side 1) or start, and the gap to it."""
+        nonlocal trials
         (x, r), theirs = ends[k][side], by_x[1 - side]
-        reach = max(JOINT * abs(r), least_reach)
+        reach = share * max(JOINT * abs(r), least_reach)
         near = theirs[bisect_left(theirs, (x - reach,)) : bisect_right(theirs, (x + reach, 1e9))]
+        if (trials := trials + len(near)) > _MOST_TRIALS:
+            raise InputError("path", "has too many curves that end together: export the wall alone")
         onward = (n for _, n in near if n in free and (ends[n][side][0] > x) == bool(side))
         gaps = {n: math.dist((x, r), ends[n][1 - side]) for n in onward}
         closest = min(gaps.values(), default=math.inf)
         if closest > reach:
             return None
-        fork = [n for n, gap in gaps.items() if gap <= 2 * closest + 1e-3 * reach]
+        fork = [n for n, gap in gaps.items() if gap <= 2 * closest + _EXACT * reach / share]
         inner = fork[0] if len(fork) == 1 else min(fork, key=lambda n: slope(n, 1 - side))
         return inner, gaps[inner]
 
@@ -83,7 +89,7 @@ def chained(pieces: list[Array], least_reach: float = 0.0) -> list[Chain]:
         free.remove(seed)
         members, gaps = [seed], [0.0]
         for side in (0, 1):
-            while found := following(members[-1], side):
+            while found := following(members[-1], side, _EXACT) or following(members[-1], side, 1):
                 free.remove(found[0])
                 members.append(found[0])
                 gaps.append(found[1])

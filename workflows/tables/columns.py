@@ -1,13 +1,12 @@
-"""Which two columns of a sheet to read, and where their numbers start."""
+"""Which two columns of a sheet to read by their headings, and where their numbers start."""
 
-import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from gasdynamics import InputError
 from workflows.tables.cells import Row
-from workflows.tables.delimited import DELIMITERS, split
+from workflows.tables.heading_rows import holds_units, splittings
 from workflows.tables.headings import (
     Heading,
     Quantity,
@@ -17,8 +16,7 @@ from workflows.tables.headings import (
     split_unit,
 )
 
-_ROWS_SEARCHED, _LONGEST_ROW = 100, 5000  # for headings, upward from the numbers; in characters
-_HEADING_WITH_UNIT = re.compile(r"[^\s,]+(?:(?:,\s*|\s+in\s+|\s+)(?:[cm]?m|in|inch|inches|ft)\b)?")
+_MOST_HEADINGS = 20_000  # cells that are tried as headings, upward from the numbers
 
 Found = dict[int, Heading]  # by the column's index, in the order of the quantities
 
@@ -35,11 +33,11 @@ class Finder:
     def __init__(self, path: Path, rows: list[Row], wanted: Sequence[Quantity]) -> None:
         self.path, self.rows, self.wanted = path, rows, wanted
         self.data = [index for index, row in enumerate(rows) if row.is_data]
+        self.patience = _MOST_HEADINGS
 
     def by_headings(self) -> Layout | None:
         last = self.data[:4][-1]  # a title above the headings can hold numbers
-        searched = range(last - 1, max(-1, last - _ROWS_SEARCHED), -1)
-        layouts = filter(None, map(self.headed_at, searched))
+        layouts = filter(None, map(self.headed_at, reversed(range(last))))
         lowest = next(layouts, None)
         if lowest is None or lowest.start <= self.data[0]:
             return lowest
@@ -49,14 +47,13 @@ class Finder:
 
     def headed_at(self, position: int) -> Layout | None:
         row, below = self.rows[position], self.rows[position + 1]
-        if row.is_data or sum(map(len, row.cells)) + len(row.cells) > _LONGEST_ROW:
+        if len(row.cells) > self.patience or len(row.text) > _MOST_HEADINGS or row.is_data:
             return None
-        has_units = not re.search(r"(?:^|\|)[-+(.]*\d", "|".join(below.cells))
-        has_units &= not below.comment or len(below.cells) == len(row.cells)
-        has_units &= sum(map(bool, below.cells)) > 1 or len(below.cells) == len(row.cells)
+        self.patience -= len(row.cells)
+        has_units = holds_units(below, row)
         start = position + 1 + has_units
         first = next((self.rows[k] for k in self.data[:5] if k >= start), None)
-        for cells in _splittings(row, first):
+        for cells in splittings(row, first, self.wanted):
             if found := self._among(cells, below.cells if has_units else [], start):
                 return Layout(start, found, None if row.comment else len(cells))
         return None
@@ -125,45 +122,6 @@ class Finder:
                         f"{wanted.names[0]}: {self.advice}",
                     )
 
-    def by_position(self) -> Layout:
-        """With no headings, the columns that the user counted, or else the only two."""
-        counted = [q.chosen - 1 for q in self.wanted if isinstance(q.chosen, int)]
-        first = self.rows[self.data[0]]
-        above = [row for row in self.rows[: self.data[0]] if not row.comment][-1:]
-        headed = any(
-            not row.number_count and sum(map(bool, row.cells)) == sum(map(bool, first.cells))
-            for row in above
-        )
-        if any(quantity.chosen is not None for quantity in self.wanted):
-            used = counted
-        else:
-            used = [] if headed else self._used_columns()
-        if len(set(used)) != 2:
-            raise InputError(str(self.path), self._not_found())
-        widest = max(len(self.rows[k].cells) for k in self.data)
-        if max(used) >= widest:
-            raise InputError("columns", f"counts to {max(used) + 1}, but there are only {widest}")
-        # A first row with one number in it is a spoilt point, unless words come before it.
-        start = next(k for k, row in enumerate(self.rows) if row.is_data or row.numbers[0])
-        start = min([start, *(k for k in range(start) if _spoilt(self.rows[k], first))])
-        names = (Heading(quantity.names[0]) for quantity in self.wanted)
-        return Layout(start, dict(zip(used, names, strict=True)))
-
-    def _used_columns(self) -> list[int]:
-        """Less those that are all zeros, and a third that mirrors the second."""
-        rows = (self.rows[k].numbers for k in self.data)
-        used = sorted({k for row in rows for k, n in enumerate(row) if n and n.value})
-        mirrored = len(used) == 3 and list(self.sizes(used[1])) == list(self.sizes(used[2]))
-        return used[:2] if mirrored else used
-
-    def _not_found(self) -> str:
-        above = [row for row in self.rows[: self.data[0]] if sum(map(bool, row.cells)) > 1][-2:]
-        seen = " / ".join(", ".join(filter(None, row.cells[:20]))[:200] for row in above)
-        listed = f" (above its numbers stands {seen!r})" if seen else ""
-        if names := [q.chosen for q in self.wanted if isinstance(q.chosen, str)]:
-            return f"has no row of headings with {' and '.join(names)}{listed}: correct columns"
-        return f"does not say which columns to read{listed}: {self.advice}"
-
     @property
     def advice(self) -> str:
         first, second = (quantity.names[0] for quantity in self.wanted)
@@ -176,20 +134,6 @@ def agree(one: Layout, other: Layout) -> bool:
     """Whether two rows of headings put the same things, in the same units, in the same places."""
     mine, theirs = ([(k, h.name, h.unit) for k, h in each.found.items()] for each in (one, other))
     return mine == theirs
-
-
-def _spoilt(row: Row, first: Row) -> bool:
-    return row.number_count > 0 and len(row.cells) == len(first.cells)
-
-
-def _splittings(row: Row, first: Row | None) -> Iterator[list[str]]:
-    """Headings may be set apart otherwise than their numbers: try what gives one for each."""
-    if first and row.text and len(row.cells) != len(first.cells):
-        text = re.sub(r"(?i)^\s*(?:columns|fields|variables)\s*[:=]", "", row.text).strip()
-        others = [re.split(r"\s{2,}", text), *(split(text, mark) for mark in DELIMITERS)]
-        others.append(_HEADING_WITH_UNIT.findall(text))
-        yield from (cells for cells in others if len(cells) == len(first.cells))
-    yield row.cells
 
 
 def _chosen(quantity: Quantity, cells: list[str]) -> int:
@@ -221,8 +165,8 @@ def _settled(found: Found, cells: list[str]) -> Found:
             if unit:
                 return {}
             unit = unknown
-        outer = re.sub(r"in$", "out", cells[index].lower())
-        if (unit or "").lower() == "in" and any(cell.lower() == outer for cell in cells):
-            unit = None if outer != cells[index].lower() else unit  # r_in beside r_out: no inches
+        stem, ending = cells[index][:-2].lower(), cells[index][-2:].lower()
+        if ending == "in" and f"{stem}out" in map(str.lower, cells):
+            unit = None  # r_in beside r_out is not in inches
         settled[index] = Heading(name, unit, part)
     return settled

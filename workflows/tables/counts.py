@@ -7,16 +7,18 @@ from pathlib import Path
 from gasdynamics import InputError
 from workflows.tables.cells import Row
 
-_COUNT = re.compile(r"(?i)(?:n\w*\s*[=:]\s*)?(\d{1,9})(?:\s*[!#].*|\s+(?:points|pts|rows))?")
+_COUNT = re.compile(
+    r"(?i)(?:n\w*\s*[=:]\s*)?(\d{1,9})(?:\s*(?:!|#(?![A-Z/]{3})).*|\s+(?:points|pts|rows))?"
+)
 
 
 def without_counts(path: Path, rows: list[Row]) -> list[Row]:
     """If the first row is a count, each count must be right: a file may have been cut short."""
     if len(rows) > 2 and _gives_the_shape(rows):
         return rows[1:]
-    if not rows or _count(rows[0]) is None:
+    if not rows or count_in(rows[0]) is None:
         return rows
-    counts = {k: count for k, row in enumerate(rows) if (count := _count(row)) is not None}
+    counts = {k: count for k, row in enumerate(rows) if (count := count_in(row)) is not None}
     for here, following in pairwise([*counts, len(rows)]):
         if counts[here] != following - here - 1:
             raise InputError(
@@ -27,9 +29,9 @@ def without_counts(path: Path, rows: list[Row]) -> list[Row]:
     return [row for k, row in enumerate(rows) if k not in counts]
 
 
-def _count(row: Row) -> int | None:
+def count_in(row: Row) -> int | None:
     match = _COUNT.fullmatch(" ".join(row.cells).strip())
-    return int(match[1]) if match else None
+    return int(match[1]) if match and row.cells[0] else None
 
 
 def _gives_the_shape(rows: list[Row]) -> bool:

@@ -11,10 +11,12 @@ from workflows.tables.cells import COMMENT, MAX_CELLS, Line, numeral, require_wi
 DELIMITERS = (";", "\t", "|", ",", " ")
 
 _MAX_LINES = 1_100_000  # with the blank ones: a spreadsheet may save all of its own
-_SAMPLE_LINES, _SAMPLE_WIDTH = 400, 300
+_SAMPLE_LINES, _SAMPLE_WIDTH = 200, 300
 _LONGEST_NOTE = 100  # lines within one pair of quotes
 # "x [mm]" is one heading.
-_WORD = re.compile(r'"[^"]{0,200}"|\S+(?:\s{1,20}(?:\[[^\[\]]{0,40}\]|\(\S{0,40}\)))?')
+_WORD = re.compile(
+    r'"[^"]{0,200}"|\S+(?:\s{1,20}(?:\[[^\[\]]{0,40}\]|\(\S{0,40}\)|\([^()\d]{0,40}\)))?'
+)
 
 Numbered = list[tuple[int, str]]
 IsHeading = Callable[[str], bool]
@@ -31,7 +33,8 @@ def numbered_lines(path: Path, text: str) -> Numbered:
 
 def find_delimiter(lines: Numbered, is_heading: IsHeading | None) -> str:
     """The one that gives most rows of numbers or, where cells may be words, most headings."""
-    sample = [line for _, line in lines if not COMMENT.match(line)][:_SAMPLE_LINES]
+    sample = [line for _, line in lines if not COMMENT.match(line)]
+    del sample[_SAMPLE_LINES:-_SAMPLE_LINES]  # a long preamble leaves the numbers at the end
 
     def numeric_lines(delimiter: str) -> int:
         rows = (split(line[:_SAMPLE_WIDTH], delimiter) for line in sample)

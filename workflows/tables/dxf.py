@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from ezdxf import recover
 from ezdxf.document import Drawing as Document
 from ezdxf.lldxf.tagger import binary_tags_loader
 from ezdxf.math import Matrix44
@@ -17,9 +16,9 @@ from gasdynamics import InputError
 from gasdynamics.arrays import Array
 from workflows.bundled import suggestion
 from workflows.tables.dxf_shapes import SHAPES
-from workflows.text import read_bytes
+from workflows.text import decoded, read_bytes
 
-_MAX_ENTITIES, _MAX_POINTS, _MAX_NESTING = 50_000, 500_000, 16
+_MAX_ENTITIES, _MAX_POINTS, _MAX_NESTING = 20_000, 100_000, 16
 _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 9: "thou", 13: "um", 14: "dm"}
 _CENTRE_LINE_TYPE = re.compile(r"(?i)cent(er|re)|dash_?dot|chain|mitte|ISO(0[4589]|1[0-5])W")
 _CENTRE_LAYER = re.compile(r"(?i)(?<![a-z])(ax[ie]s|cl|symmetry|achse)(?![a-z])|cent(er|re)|mittel")
@@ -49,8 +48,8 @@ def read_drawing(path: Path, layer: str | None) -> Drawing:
     data = read_bytes(path)
     logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # its remarks are not for users
     try:
-        document = _load(data)
-        found = list(_Reader(path, document).curves(document.modelspace(), [], "0", ""))
+        document = _load(path, data)
+        found = list(_Reader(path, document).curves(document.modelspace(), [Matrix44()], "0", ""))
     except InputError:
         raise
     except Exception as error:  # ezdxf raises many kinds
@@ -76,7 +75,8 @@ def read_drawing(path: Path, layer: str | None) -> Drawing:
         )
     plane = _plane(path, [curve.points for curve in curves])
     # Where the file has no such variable, ezdxf makes one up.
-    code = document.header.get("$INSUNITS") if b"$INSUNITS" in data else None
+    declared = b"$INSUNITS" in data.replace(b"\0", b"")
+    code = document.header.get("$INSUNITS") if declared else None
     return Drawing(
         [curve.points[:, plane] for curve in curves],
         [line[:, plane] for line in centre_lines],
@@ -85,16 +85,14 @@ def read_drawing(path: Path, layer: str | None) -> Drawing:
     )
 
 
-def _load(data: bytes) -> Document:
+def _load(path: Path, data: bytes) -> Document:
+    """Strictly: ezdxf's recovery would drop a damaged curve, or cut a number short, unasked."""
     if data.startswith(b"AutoCAD Binary DXF"):
         return Document.load(binary_tags_loader(data))
-    if not re.search(rb"EOF\W*$", data[-200:]):
+    lines = [line.strip() for line in decoded(path, data).strip().split("\n")]
+    if "EOF" not in lines[-5:]:
         raise ValueError("it is cut short, and does not end with EOF")
-    lines = data.removeprefix(b"\xef\xbb\xbf").splitlines()
-    document, auditor = recover.read(io.BytesIO(b"\n".join(lines) + b"\n"))
-    if auditor.has_errors:
-        raise ValueError(auditor.errors[0].message)
-    return document
+    return Document.read(io.StringIO("\n".join(lines) + "\n"))
 
 
 class _Reader:
@@ -107,9 +105,12 @@ class _Reader:
     def curves(
         self, entities: Iterable[Any], placings: list[Matrix44], layer: str, line_type: str
     ) -> Iterator[_Curve]:
-        """`layer` and `line_type` are those of the block that the entities are in."""
+        """The last placing, `layer` and `line_type` are those of the entities' own block."""
+        matrix = np.array(list(placings[-1].rows()))[:, :3]
         for entity in entities:
             self._count(1, 0, len(placings))
+            if entity.dxftype() not in (*SHAPES, "INSERT"):
+                continue
             own_layer = layer if entity.dxf.get("layer", "0") == "0" else entity.dxf.layer
             entry = self.layers.get(own_layer.lower())
             if entity.dxf.get("invisible") or (entry and (entry.is_off() or entry.is_frozen())):
@@ -118,15 +119,15 @@ class _Reader:
             own_type = inherited.get(entity.dxf.linetype.upper(), entity.dxf.linetype)
             if entity.dxftype() == "INSERT":
                 self._count(entity.mcount, 0, len(placings))
+                if entity.block() is None or entity.is_xref():
+                    raise ValueError(f"its block {entity.dxf.name} is not in the file: bind it")
                 for copy in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                    within = [copy.matrix44(), *placings]
-                    yield from self.curves(entity.block() or (), within, own_layer, own_type)
-            elif entity.dxftype() in SHAPES:
+                    within = [*placings, copy.matrix44() @ placings[-1]]
+                    yield from self.curves(entity.block(), within, own_layer, own_type)
+            else:
                 for points in SHAPES[entity.dxftype()](entity):
                     self._count(0, len(points), len(placings))
-                    for placing in placings:
-                        points = np.array(list(placing.transform_vertices(points)))
-                    yield _Curve(points, own_layer, own_type)
+                    yield _Curve(points @ matrix[:3] + matrix[3], own_layer, own_type)
 
     def _count(self, entities: int, points: int, nesting: int) -> None:
         self.entities, self.points = self.entities + entities, self.points + points

@@ -10,6 +10,7 @@ from workflows.tables.unit_names import known_unit
 
 # Words that say nothing more than the name does; that name a part; and that make it another thing.
 _PLAIN = "wall|inner|inside|internal|axial|static|coordinates?|coords?|position|pos|radius|values?"
+_PLAIN += "|vals|distance|location|axis"
 _PARTS = "nozzle|chamber|contour|profile|engine|upper|lower|top|bottom|hot|gas|points?|pts"
 _PARTS += r"|from[ _](?:the )?(?:throat|inlet|injector)|[wi]|\d\d?"
 _FOREIGN = re.compile(
@@ -57,7 +58,7 @@ def _pattern(names: tuple[str, ...]) -> re.Pattern[str]:
     leading = "wall|inner|inside|internal|static|nozzle|chamber|contour|upper|lower|top|bottom"
     return re.compile(
         rf"(?P<before>(?:(?:{leading}|axial)[ _-]?){{0,3}}?)(?P<name>{spellings})"
-        rf"(?P<after>(?:[ _.-]?(?:{_PLAIN}|{_PARTS})(?![^\W_]|/)){{0,3}})"
+        rf"(?P<after>(?:[ _.-]?(?:{_PLAIN}|{_PARTS})(?![^\W_])){{0,3}})"
         r"(?:,? (?-i:[xzryTpdD])(?=\s*(?:[\[(,]|$)))?"
         rf"(?:(?P<separator>{_SEPARATOR}|(?=[\[(]))(?P<tail>.+))?",
         re.IGNORECASE,
@@ -78,8 +79,9 @@ def split_unit(text: str) -> tuple[str, str | None]:
     if match := _BRACKETED.fullmatch(text):
         return match[1].strip(" _,:"), bare_unit(match[2])
     for separator in re.finditer(_SEPARATOR, text):
-        if known_unit(text[separator.end() :]):
-            return text[: separator.start()], bare_unit(text[separator.end() :])
+        words, unit = text[: separator.start()], text[separator.end() :]
+        if known_unit(unit) and "/" not in words:
+            return words, bare_unit(unit)
     return text, None
 
 

@@ -10,12 +10,13 @@ import numpy as np
 from gasdynamics import InputError
 from gasdynamics.arrays import Array
 from workflows import units
-from workflows.tables.cells import SPREADSHEET_ERROR, SUMMARY_ROW, Number, Row
+from workflows.tables.cells import MAX_ROWS, SPREADSHEET_ERROR, SUMMARY_ROW, Number, Row
 from workflows.tables.columns import Finder, Layout, agree
-from workflows.tables.counts import without_counts
+from workflows.tables.counts import count_in, without_counts
 from workflows.tables.headings import Heading, Quantity
+from workflows.tables.positions import by_position
 from workflows.tables.sheets import read_sheets
-from workflows.tables.unit_names import converted, known_unit, stated_lengths
+from workflows.tables.unit_names import converted, known_unit, stated_length
 
 _PIECE = re.compile(
     r"(?i)\W*(segment|section|zone|part|curve|chamber|conver|diver|throat|arc|cone|bell|"
@@ -39,7 +40,7 @@ class Table(NamedTuple):
     second: Column
     lines: Array
     headed: bool
-    stated_units: set[str]  # the lengths that its titles and comments name
+    stated_unit: str | None  # of length, if its titles and comments name just one
 
 
 def read_table(path: Path, first: Quantity, second: Quantity) -> Table:
@@ -59,7 +60,7 @@ def read_table(path: Path, first: Quantity, second: Quantity) -> Table:
     if unheaded is None:
         problem = f"needs two or more rows of {first.names[0]} and {second.names[0]}"
         raise InputError(str(path), f"{problem}, as numbers with their units in the headings")
-    return _table(unheaded, unheaded.by_position(), headed=False)
+    return _table(unheaded, by_position(unheaded), headed=False)
 
 
 def _turned(finder: Finder) -> Finder | None:
@@ -67,13 +68,14 @@ def _turned(finder: Finder) -> Finder | None:
     if len(finder.data) != 2 or any(quantity.chosen for quantity in finder.wanted):
         return None
     one, other = (finder.rows[k] for k in finder.data)
-    if one.number_count < _FEWEST_ACROSS or len(one.cells) != len(other.cells):
+    if not len(one.cells) == len(other.cells) <= MAX_ROWS:
         return None
     if any(len(row.cells) == len(one.cells) and not row.is_data for row in finder.rows):
         return None  # its columns have headings, if unknown ones
-    cells = zip(one.cells, other.cells, one.numbers, other.numbers, strict=True)
-    rows = [Row(one.line, [a, b], [m, n], False, "") for a, b, m, n in cells if a or b]
-    return Finder(finder.path, rows, finder.wanted)
+    pairs = zip(one.cells, other.cells, strict=True)
+    rows = [one._replace(cells=list(pair), text="") for pair in pairs if any(pair)]
+    across = Finder(finder.path, rows, finder.wanted)
+    return across if len(across.data) >= _FEWEST_ACROSS else None
 
 
 def _table(finder: Finder, layout: Layout, *, headed: bool) -> Table:
@@ -84,8 +86,8 @@ def _table(finder: Finder, layout: Layout, *, headed: bool) -> Table:
         _column(finder.path, rows, index, heading, quantity.kind)
         for (index, heading), quantity in zip(layout.found.items(), finder.wanted, strict=True)
     )
-    remarks = [row.text or " ".join(row.cells) for row in finder.rows if not row.is_data]
-    stated = stated_lengths(remark.strip(" \t,;") for remark in remarks[:100])
+    remarks = [*finder.rows[: finder.data[0]][-100:], *finder.rows[finder.data[-1] + 1 :][:100]]
+    stated = stated_length((row.text or " ".join(row.cells)).strip(" \t,;") for row in remarks)
     return Table(first, second, np.array([row.line for row in rows]), headed, stated)
 
 
@@ -95,21 +97,20 @@ def _points(finder: Finder, layout: Layout) -> list[Row]:
     last_line = finder.rows[finder.data[-1]].line
     body, skip_to = [], 0
     for position, row in enumerate(finder.rows[layout.start :], layout.start):
-        if row.number_count or _SPOILT.match("".join(row.cells)):
-            body += [] if row.comment else [row]
-        elif position < skip_to or row.line > last_line:
+        if row.comment:
             continue
-        elif not row.comment and tuple(row.cells) not in above and not _names_a_piece(row):
-            again = finder.headed_at(position)
-            if again and agree(again, layout):
-                skip_to = again.start
-            else:
-                body.append(row)
+        if any(row.numbers) or _SPOILT.match("".join(row.cells)) or count_in(row) is not None:
+            body.append(row)
+        elif row.line > last_line or position < skip_to or tuple(row.cells) in above:
+            continue
+        elif (again := finder.headed_at(position)) and agree(again, layout):
+            skip_to = again.start
+            above.update(tuple(each.cells) for each in finder.rows[position:skip_to])
+        elif not _names_a_piece(row):
+            _require_point(finder.path, row, layout)
     body = without_counts(finder.path, body)
     for row in body:
-        if problem := _problem(row, layout):
-            shown = " | ".join(row.cells)[:80]
-            raise InputError(str(finder.path), f"line {row.line} {problem}: {shown!r}")
+        _require_point(finder.path, row, layout)
     return body
 
 
@@ -118,14 +119,16 @@ def _names_a_piece(row: Row) -> bool:
     return bool(_PIECE.match(words[0])) and not any(map(known_unit, words)) and len(words) <= 3
 
 
-def _problem(row: Row, layout: Layout) -> str | None:
-    if layout.width and any(row.numbers[layout.width :]):
-        return "has more numbers than there are headings"
-    if not all(map(row.number, layout.found)):
-        return "lacks a plain number"
-    if row.number_count < len(row.cells) and any(map(SUMMARY_ROW.match, row.cells)):
-        return "sums up the others, so remove it"
-    return None
+def _require_point(path: Path, row: Row, layout: Layout) -> None:
+    if layout.width and any(map(row.read, row.cells[layout.width :])):
+        problem = "has more numbers than the table has columns"
+    elif not all(map(row.number, layout.found)):
+        problem = "lacks a plain number"
+    elif any(map(SUMMARY_ROW.match, row.cells)):
+        problem = "sums up the others, so remove it"
+    else:
+        return
+    raise InputError(str(path), f"line {row.line} {problem}: {' | '.join(row.cells)[:80]!r}")
 
 
 def _column(

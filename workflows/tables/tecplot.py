@@ -12,6 +12,7 @@ _VARIABLES = re.compile(r"(?:^|\s)variables\s*=", re.IGNORECASE | re.MULTILINE)
 _ZONE = re.compile(r"(?:^|(?<=[\s,]))zone\b", re.IGNORECASE)
 _QUOTED = r""""([^"\n]{0,200})"|'([^'\n]{0,200})'"""
 _NEXT_RECORD = r"(?im)^[ \t]*(?:zone|title|text|filetype|\w*auxdata)\b|\szone\s+\w+\s*="
+_LONGEST_HEADERS = 100_000  # characters in all
 
 Values = list[tuple[int, str]]  # each with its line
 
@@ -45,13 +46,20 @@ def _zones(path: Path, lines: Numbered) -> list[tuple[int, str, Values]]:
             zones.append((number, [text], []))
         elif in_values or _VALUES.match(text):
             for word in text.replace(",", " ").split(maxsplit=MAX_CELLS):
-                repeated = re.fullmatch(r"(\d{1,9})\*(.+)", word) if "*" in word else None
+                repeated = re.fullmatch(r"([1-9]\d{0,8})\*(.+)", word) if "*" in word else None
                 times, value = (int(repeated[1]), repeated[2]) if repeated else (1, word)
                 require_within_limits(path, 0, count := count + times)
                 zones[-1][2].extend([(number, value)] * times)
         else:
             zones[-1][1].append(text)
-    return [(number, "\n".join(header), values) for number, header, values in zones]
+    headers = ["\n".join(header) for _, header, _ in zones]
+    if sum(map(len, headers)) > _LONGEST_HEADERS:
+        raise InputError(
+            str(path), "has too many Tecplot zones or variables: export the wall alone"
+        )
+    return [
+        (line, header, values) for header, (line, _, values) in zip(headers, zones, strict=True)
+    ]
 
 
 def _variables(header: str) -> list[str]:

@@ -18,6 +18,7 @@ _LENGTHS = {
     "um": "um \N{GREEK SMALL LETTER MU}m micron microns micrometer micrometers micrometre",
     "in": 'in inch inches "',
     "ft": "ft foot feet",
+    "yd": "yd yard yards",
     **{unit: unit for unit in ("nm", "dm", "km", "thou")},
 }
 _OTHERS = (
@@ -50,10 +51,11 @@ def known_unit(text: str) -> str | None:
     return _KNOWN.get(_squeezed(text)) if len(text) <= 30 else None
 
 
-def stated_lengths(remarks: Iterable[str]) -> set[str]:
-    """The length units of remarks such as "units: mm" or "All dimensions are in inches"."""
+def stated_length(remarks: Iterable[str]) -> str | None:
+    """The one length unit of remarks such as "units: mm" or "All dimensions are in inches"."""
     words = (word for remark in remarks for word in _STATEMENT.findall(remark[:300]))
-    return {unit for word in words if (unit := known_unit(word)) and unit in _LENGTHS}
+    named = {unit for unit in map(known_unit, words) if unit in _LENGTHS}
+    return named.pop() if len(named) == 1 else None
 
 
 def converted(path: Path, name: str, values: Array, unit: str | None, kind: units.Kind) -> Array:

@@ -25,7 +25,7 @@ from workflows.tables.unit_names import scale_of
 
 AXIAL = ("x", "z", "axial", "position", "distance", "location", "length", "station", "axis", "pos")
 _RADII = ("r", "radius", "y", "radial", "half height", "half width", "rad", "radii")
-_DIAMETERS = ("diameter", "d", "dia", "diam", "ø", "full height")
+_DIAMETERS = ("diameter", "d", "dia", "diam", "ø", "bore", "full height")
 _HEIGHTS = ("height", "h")
 _THROAT_RADII = re.compile(r"(over[ _])?r_?(t|th|\*|throat)|throat[ -]radi(i|us)|-", re.IGNORECASE)
 _ZERO = 1e-12  # of the wall's size: what is left of cos 90° and the like
@@ -63,9 +63,8 @@ def _scales(path: Path, table: Table, unit: str | None, sized: bool) -> tuple[fl
     """Metres for each unit of the two columns, if they have units."""
     both = table.first, table.second
     shared = unit or table.first.unit or table.second.unit
-    stated = sorted(table.stated_units)
-    if len(stated) == 1 and not any(column.unit for column in both) and (unit or not sized):
-        shared = stated[0]
+    if table.stated_unit and not any(column.unit for column in both) and (unit or not sized):
+        shared = table.stated_unit
     named = [column.unit or shared for column in both]
     if all(name is None or _THROAT_RADII.fullmatch(name) for name in named):
         return None
