@@ -7,6 +7,7 @@ import numpy as np
 from gasdynamics import Geometry, Isentrope
 from gasdynamics.arrays import Array
 from moc.lines import line_from_wall, mass_across, thrust_across
+from moc.march import OutOfRangeError
 from moc.medium import tabulate
 from moc.points import ANGLE
 from moc.throat import Throat, start_line
@@ -19,10 +20,6 @@ _ANGLE_STEP = np.radians(0.2)
 # C+ spacing goes as the sixth root of the turn, so the power must be high there.
 _GRADED_TURN = np.radians(4)
 _GRADING, _SONIC_GRADING = 2, 5
-
-
-class OutOfRangeError(Exception):
-    """The method gives no wall for these targets. The message says why."""
 
 
 class Expansion:

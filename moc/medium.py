@@ -66,6 +66,19 @@ def speed(medium: Medium, turn: float) -> float:
 
 
 @pointwise
+def turn_at_speed(medium: Medium, value: float) -> float:
+    """NaN below the speed of sound."""
+    low, high = 0, len(medium.table) - 1
+    if not medium.table[low, _SPEED] <= value <= medium.table[high, _SPEED]:
+        return np.nan
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if medium.table[middle, _SPEED] <= value else (low, middle)
+    slower, faster = medium.table[low, _SPEED], medium.table[high, _SPEED]
+    return ((low + (value - slower) / (faster - slower)) / medium.nodes_per_root) ** 3
+
+
+@pointwise
 def density(medium: Medium, turn: float) -> float:
     return np.exp(_look_up(medium, _LOG_DENSITY, turn))
 
