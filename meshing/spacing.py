@@ -5,39 +5,64 @@ import scipy
 
 from gasdynamics import Wall
 from gasdynamics.arrays import Array
+from gasdynamics.throat_shape import throat_start
 
 # Cell height on the axis over that at the wall. Little of a round nozzle's flow is near its axis.
 WALL_CLUSTERING = {"axisymmetric": 6.0, "planar": 3.0}
 
 _TURN_OF_ARC = 0.5  # radians of wall turning that count as the throat arc
+_AT_A_CORNER = 0.02  # the cell size there, in the measure of an arc's half-length
+_LEAST_CORNER = np.radians(1)
+_MOST_CORNERS, _PARTS = 3, 16
 _LEVELLING = 0.6
 _GROWTH = 0.6  # of the cell size with distance from the arc
 
 
 def axial_stations(wall: Wall, cells: int) -> Array:
-    """Node positions: closest on the arc after the throat, widening smoothly to both sides."""
+    """Node positions: closest on the arcs of the throat, widening smoothly to both sides."""
     radius = wall.throat_radius
-    arc = _arc_length(wall) / radius
-    start, end = wall.x[0] / radius, wall.length / radius
-    x = np.sinh(np.linspace(np.arcsinh(start / 0.01), np.arcsinh(end / 0.01), 4001)) * 0.01
+    wall = wall.scaled(1 / radius)
+    start, end = wall.x[0], wall.length
+    entrance = throat_start(wall)
+    x = np.unique(np.clip([_crowded(start, end, at) for at in {0.0, entrance}], start, end))
+    arc = _turning_length(wall.x[wall.x >= 0], wall.angle[wall.x >= 0])
     offset = x - arc / 2
     # Far downstream the flow changes over lengths that grow more slowly than x does.
     reach = np.abs(offset) / (1 + np.maximum(offset, 0) / max(1, end / 6)) ** _LEVELLING
-    size = np.hypot(0.02 + 0.5 * arc, _GROWTH * reach)
+    size = np.hypot(_AT_A_CORNER + 0.5 * arc, _GROWTH * reach)
+    if start < entrance:
+        before = wall.x <= entrance
+        arc = _turning_length(entrance - wall.x[before][::-1], -wall.arriving_angle[before][::-1])
+        size = np.minimum(size, np.hypot(_AT_A_CORNER + 0.5 * arc, _GROWTH * (x - entrance)))
     count = scipy.integrate.cumulative_trapezoid(1 / size, x, initial=0)
-    marks = np.linspace(0, count[-1], cells + 1)
-    if start < 0 and wall.sharp_throat:
-        # A corner in the throat needs a grid line, on every level if the cells allow.
-        throat = np.interp(0, x, count)
-        node = round(cells * np.clip(round(8 * throat / count[-1]), 1, 7) / 8)
-        marks = np.interp(np.arange(cells + 1), [0, node, cells], [0, throat, count[-1]])
-    stations = radius * np.interp(marks, count, x)
-    stations[[0, -1]] = wall.x[[0, -1]]
-    return stations
+    shares, corners = _corner_shares(wall, x, count / count[-1])
+    nodes = np.round(cells * shares).astype(int)
+    marks = np.interp(np.arange(cells + 1), nodes, np.interp(corners, x, count))
+    stations = np.interp(marks, count, x)
+    stations[nodes] = corners
+    return radius * stations
 
 
-def _arc_length(wall: Wall) -> float:
+def _crowded(start: float, end: float, centre: float) -> Array:
+    first, last = np.arcsinh((np.array([start, end]) - centre) / 0.01)
+    return centre + 0.01 * np.sinh(np.linspace(first, last, 4001))
+
+
+def _turning_length(distance: Array, angle: Array) -> float:
     """How far the wall runs from the throat before it has done most of its turning."""
-    x, angle = wall.x[wall.x >= 0], wall.angle[wall.x >= 0]
     turned = angle >= min(_TURN_OF_ARC, 0.7 * angle.max())
-    return float(min(x[np.argmax(turned)], wall.throat_radius))
+    return float(min(distance[np.argmax(turned)], 1))
+
+
+def _corner_shares(wall: Wall, x: Array, share: Array) -> tuple[Array, Array]:
+    """The wall's ends and its sharpest outward corners, and the share of the cells before each.
+
+    A corner needs a grid line. The shares are sixteenths, so that it has one on every level.
+    """
+    turn = (wall.angle - wall.arriving_angle)[1:-1]
+    sharpest = np.argsort(-turn)[:_MOST_CORNERS]
+    corners = np.sort(wall.x[1:-1][sharpest[turn[sharpest] > _LEAST_CORNER]])
+    order = np.arange(len(corners))
+    spare = np.round(_PARTS * np.interp(corners, x, share)) - order  # rising, so that none meet
+    parts = order + np.clip(np.maximum.accumulate(spare), 1, _PARTS - len(corners))
+    return np.r_[0, parts / _PARTS, 1], np.r_[wall.x[0], corners, wall.length]

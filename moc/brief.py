@@ -4,11 +4,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from gasdynamics import Chamber, Isentrope, Performance, Wall
+from gasdynamics import Chamber, Isentrope, Performance
 from gasdynamics.performance import choked_mass_flux
 from gasdynamics.separation import OffDesign
+from moc.entry import enter
 from moc.expansion import Expansion, OutOfRangeError
 from moc.flow import wall_profile
+from moc.inlet import Inlet
 from moc.net import Net
 from moc.rao import OverexpandedError
 from moc.target import Target
@@ -21,18 +23,22 @@ _TYPICAL_THRUST_COEFFICIENT = 1.6
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Brief:
-    """`size` is throat_radius, mass_flow or thrust, and `amount` its value. `inlet` is unscaled."""
+    """`size` is throat_radius, mass_flow or thrust, and `amount` its value.
+
+    `evened` gives up the characteristics ahead of the divergent, and feeds that with uniform flow.
+    """
 
     isentrope: Isentrope
     chamber: Chamber
     throat: Throat
-    inlet: Wall
+    inlet: Inlet
     size: str
     amount: float
     ambient_pressure: float
     design_pressure: float | None
     refinement: float | None
-    _expansions: dict[float, Expansion] = field(default_factory=dict)
+    evened: bool = False
+    _expansions: dict[tuple[float, float], Expansion] = field(default_factory=dict, init=False)
 
     @property
     def rough_radius(self) -> float:
@@ -43,7 +49,7 @@ class Brief:
             "mass_flow": choked_mass_flux(self.isentrope, self.chamber),
             "thrust": _TYPICAL_THRUST_COEFFICIENT * self.chamber.pressure,
         }
-        return self.inlet.geometry.radius(self.amount / per_area[self.size])
+        return self.inlet.convergent.geometry.radius(self.amount / per_area[self.size])
 
     def build(self, contour: Target) -> tuple[Net, float]:
         """The contour's net and its throat radius."""
@@ -56,7 +62,8 @@ class Brief:
         return net, radius
 
     def in_metres(self, net: Net, radius: float) -> OffDesign:
-        wall, chamber = self.inlet.followed_by(net.divergent).scaled(radius), self.chamber
+        wall = self.inlet.wall(radius).followed_by(net.divergent).scaled(radius)
+        chamber = self.chamber
         discharge = net.expansion.discharge_coefficient
         full = Performance.from_coefficients(
             discharge, net.thrust, wall, self.isentrope, chamber, self.ambient_pressure
@@ -66,19 +73,26 @@ class Brief:
 
     def _sized(self, contour: Target, fineness: float) -> tuple[Net, float]:
         """A length in metres ties the shape to the size, so the two are found together."""
-        geometry, radius = self.inlet.geometry, self.rough_radius
-        if fineness not in self._expansions:
-            self._expansions[fineness] = Expansion(self.isentrope, geometry, self.throat, fineness)
+        geometry, radius = self.inlet.convergent.geometry, self.rough_radius
+        tied = "length" in contour.requested or self.throat.length > 0
         for _ in range(30):
-            net = self._shaped(contour, self._expansions[fineness], radius)
+            net = self._shaped(contour, self._expansion(fineness, radius), radius)
             if self.size == "throat_radius":
                 return net, radius
             delivered = getattr(self.in_metres(net, radius).at(self.ambient_pressure), self.size)
             factor = (self.amount / delivered) ** (1 / geometry.exponent)
-            if "length" not in contour.requested or abs(factor - 1) < 1e-6:
+            if not tied or abs(factor - 1) < 1e-6:
                 return net, radius * factor
             radius *= factor
         raise OutOfRangeError(f"no throat size gives this {self.size} at this length")
+
+    def _expansion(self, fineness: float, radius: float) -> Expansion:
+        geometry, flat = self.inlet.convergent.geometry, self.inlet.flat_at(radius)
+        if (fineness, flat) not in self._expansions:
+            entry = enter(self.inlet, self.throat, flat, fineness, evened=self.evened)
+            expansion = Expansion(self.isentrope, geometry, self.throat, fineness, entry)
+            self._expansions[fineness, flat] = expansion
+        return self._expansions[fineness, flat]
 
     def _shaped(self, contour: Target, expansion: Expansion, radius: float) -> Net:
         pressure = self.ambient_pressure if self.design_pressure is None else self.design_pressure

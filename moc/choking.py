@@ -17,7 +17,6 @@ import numpy as np
 from gasdynamics import Isentrope, Wall
 from gasdynamics.arrays import Array
 from moc import potential
-from moc.march import OutOfRangeError
 
 _ALONG, _ACROSS = 64, 5  # elements of the coarsest grid
 _OUTLET = {"axisymmetric": 1.2, "planar": 2.0}
@@ -37,8 +36,8 @@ class ChokedFlow(NamedTuple):
     discharge_coefficient: float
 
 
-def choked_flow(isentrope: Isentrope, convergent: Wall) -> ChokedFlow:
-    """For a wall in throat radii that is narrowest at its end, x = 0."""
+def choked_flow(isentrope: Isentrope, convergent: Wall) -> ChokedFlow | None:
+    """For a wall in throat radii that is narrowest at its end, x = 0. None if none is found."""
     law, axisymmetric = potential.density_law(isentrope), convergent.geometry.axisymmetric
     arc, discharges, excess = mean_arc(convergent), [], None
     for level, tolerance in enumerate(_TOLERANCES):
@@ -52,7 +51,7 @@ def choked_flow(isentrope: Isentrope, convergent: Wall) -> ChokedFlow:
             phi = np.ascontiguousarray(_doubled(_doubled(excess).T).T + x[:, None])
         discharge = potential.converge(law, grid, phi, order=2, tolerance=tolerance / max(1, arc))
         if discharge is None:
-            raise OutOfRangeError("the potential flow through this convergent was not found")
+            return None
         discharges.append(discharge)
         excess = phi - x[:, None]  # over sonic flow, which a gentle throat hardly departs from
     axial, radial = np.moveaxis(potential.velocities(grid, phi), -1, 0)

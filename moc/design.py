@@ -7,6 +7,8 @@ from gasdynamics.separation import OffDesign, Operation
 from moc.flow import Flow
 from moc.throat import Throat
 
+_SOUND_DOUBT = 1e-3
+
 
 @dataclass(frozen=True)
 class Achieved:
@@ -60,6 +62,13 @@ class Design:
     notes: tuple[str, ...]
     design_mach: float | None = None  # of a truncated ideal nozzle, before the cut
     irregular_throat: bool = False  # no model suits it, so the CFD must show what it passes
+    evened: bool = False  # its divergent is fed with uniform flow, in place of a shocked one
+    thrust_doubt: float = 0.0  # the share of the thrust that a shock puts in doubt
+
+    @property
+    def rough(self) -> bool:
+        """Whether its thrust is only an estimate, so that the CFD's is the one to use."""
+        return self.irregular_throat or self.evened or self.thrust_doubt > _SOUND_DOUBT
 
     @property
     def off_design(self) -> OffDesign:

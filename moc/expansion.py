@@ -6,41 +6,46 @@ import numpy as np
 
 from gasdynamics import Geometry, Isentrope
 from gasdynamics.arrays import Array
-from moc.lines import line_from_wall, mass_across, thrust_across
-from moc.march import OutOfRangeError
+from moc.entry import Entry, series_entry
+from moc.lines import line_from_wall
+from moc.march import ANGLE_STEP, OutOfRangeError
 from moc.medium import tabulate
-from moc.points import ANGLE
-from moc.throat import Throat, start_line
+from moc.points import ANGLE, TURN
+from moc.throat import Throat
 
 MAX_WALL_ANGLE = np.radians(55)
 
-_START_POINTS = 100
-_ANGLE_STEP = np.radians(0.2)
 # The first steps grow as a power of the angle, up to this turn. Beside a straight sonic line the
 # C+ spacing goes as the sixth root of the turn, so the power must be high there.
 _GRADED_TURN = np.radians(4)
 _GRADING, _SONIC_GRADING = 2, 5
+_SONIC_TURN = 1e-7
 
 
 class Expansion:
     """C- lines from the arc to the axis, computed as far round the arc as they are asked for.
 
-    `refinement` multiplies the number of characteristics of both families.
+    `refinement` multiplies the number of characteristics of both families. `entry` is the flow
+    that enters the divergent; without it, that is by the throat's series.
     """
 
     def __init__(
-        self, isentrope: Isentrope, geometry: Geometry, throat: Throat, refinement: float = 1.0
+        self,
+        isentrope: Isentrope,
+        geometry: Geometry,
+        throat: Throat,
+        refinement: float = 1.0,
+        entry: Entry | None = None,
     ) -> None:
         self.isentrope = isentrope
         self.geometry = geometry
         self.throat = throat
         self.refinement = refinement
         self.medium = tabulate(isentrope, geometry)
-        self.start = start_line(isentrope, self.medium, throat, self.count(_START_POINTS) + 1)
-        self.discharge_coefficient = float(mass_across(self.medium, self.start)[-1])
-        self.throat_thrust = thrust_across(self.medium, self.start)
-        self.angle_step = _ANGLE_STEP / refinement
-        power = _SONIC_GRADING if throat.model == "sonic-line" else _GRADING
+        entry = entry or series_entry(isentrope, self.medium, throat, refinement)
+        self.start, self.discharge_coefficient, self.throat_thrust = entry
+        self.angle_step = ANGLE_STEP / refinement
+        power = _SONIC_GRADING if self.start[0, TURN] < _SONIC_TURN else _GRADING
         graded = np.linspace(0, 1, round(power * _GRADED_TURN / self.angle_step) + 1) ** power
         angles = np.r_[
             _GRADED_TURN * graded[:-1], np.arange(_GRADED_TURN, MAX_WALL_ANGLE, self.angle_step)

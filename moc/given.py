@@ -8,8 +8,11 @@ import numpy as np
 
 from gasdynamics import InputError, Wall
 from gasdynamics.fitting import fit_circle
+from gasdynamics.throat_shape import throat_start
 from moc.analysis import analyse
-from moc.expansion import MAX_WALL_ANGLE, Expansion, OutOfRangeError
+from moc.choking import mean_arc
+from moc.convergent import convergent_of
+from moc.expansion import MAX_WALL_ANGLE, Expansion
 from moc.net import Net
 from moc.points import ANGLE, X
 from moc.target import Target
@@ -23,8 +26,8 @@ _STEEPEST_CONVERGENT = np.radians(70)
 class GivenWall(Target):
     """Any wall, with or without its convergent: see `gasdynamics.fit_wall` to make one.
 
-    It keeps its size unless the design is given another. If it has a convergent, the upstream arc
-    is measured on it, and a sharp or irregular throat gets a straight sonic line.
+    It keeps its size unless the design is given another. If it has a convergent, the throat's flow
+    is solved in that, and otherwise in the design's.
     """
 
     name: ClassVar[str] = "file"
@@ -46,12 +49,15 @@ class GivenWall(Target):
                     "are in one unit and that r is a radius",
                 )
 
-    @property
+    @cached_property
     def convergent(self) -> Wall | None:
         """In throat radii."""
-        if self.wall.x[0] >= 0:
-            return None
-        return self.wall.between(self.wall.x[0], 0).scaled(1 / self.wall.throat_radius)
+        return convergent_of(self.wall)
+
+    @property
+    def flat(self) -> float:
+        """The length of a cylindrical throat, in throat radii."""
+        return -throat_start(self.wall) / self.wall.throat_radius
 
     @cached_property
     def upstream_arc(self) -> float | None:
@@ -71,27 +77,22 @@ class GivenWall(Target):
         in_range = TIGHTEST_ARC["kliegel-levine"] <= arc <= WIDEST_ARC
         return arc if in_range and abs(centre) < 0.15 * np.sqrt(outer_arc) else None
 
-    @property
-    def irregular(self) -> bool:
-        """Whether it has a convergent that meets the throat in a corner, a flat or a tight arc."""
-        return self.convergent is not None and self.upstream_arc is None
-
     def fit_throat(self, throat: Throat) -> Throat:
-        if self.irregular and throat.model not in (None, "sonic-line"):
+        if self.convergent is None:
+            return super().fit_throat(throat)
+        if throat.length:
+            raise InputError("throat_length", "is set by the wall itself: remove it")
+        if throat.model in TIGHTEST_ARC and self.upstream_arc is None:
             raise InputError(
                 "throat_model",
                 "needs a convergent that ends in an arc of 0.5 throat radii or more: remove it",
             )
-        sonic = self.irregular or self.wall.angle_at(0.0) > 0
-        model = throat.model or ("sonic-line" if sonic else "kliegel-levine")
-        return replace(throat, upstream_arc=self.upstream_arc or throat.upstream_arc, model=model)
+        arc = self.upstream_arc or min(round(mean_arc(self.convergent), 3), WIDEST_ARC)
+        return super().fit_throat(replace(throat, upstream_arc=arc))
 
     def build(self, expansion: Expansion, throat_radius: float, ambient: float) -> Net:
         divergent = self.wall.between(0, self.wall.length).scaled(1 / self.wall.throat_radius)
-        try:
-            net = analyse(expansion, divergent, [expansion.start])
-        except OutOfRangeError as error:
-            raise InputError("path", f"this wall cannot be analysed: {error}") from None
+        net = analyse(expansion, divergent, [expansion.start])
         # The arc is taken to end where the wall first all but reaches its greatest angle.
         angles = net.wall[:, ANGLE]
         arc_lines = int(np.argmax(angles >= 0.98 * angles.max())) + 1

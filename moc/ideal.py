@@ -60,7 +60,7 @@ class MinimumLength(Target):
         )
 
     def fit_throat(self, throat: Throat) -> Throat:
-        return super().fit_throat(replace(throat, downstream_arc=0.0))
+        return replace(throat, downstream_arc=0.0, model=throat.model or "sonic-line")
 
     def build(self, expansion: Expansion, throat_radius: float, ambient: float) -> Net:
         if self.corner_angle is None:

@@ -1,5 +1,7 @@
 """C- lines from a given wall, one after another. Lengths are in throat radii."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from gasdynamics import Wall
@@ -12,10 +14,15 @@ ANGLE_STEP = np.radians(0.2)
 
 _STEP = 0.012  # along the wall, over its radius and the cotangent of the Mach angle
 _MOST_LINES = 20_000
+_NEAR_VACUUM = 0.9  # of the greatest turn
 
 
 class OutOfRangeError(Exception):
     """The method gives no wall for these targets. The message says why."""
+
+
+class SubsonicError(OutOfRangeError):
+    """A compression has brought the flow along the wall down to the speed of sound."""
 
 
 def march(
@@ -27,18 +34,18 @@ def march(
     longest_step: float = np.inf,
     x_limit: float = np.inf,
     end_angle: float | None = None,
-) -> list[Array]:
+) -> Iterator[Array]:
     """The lines after `first` to the wall's end, and round a corner there to `end_angle`."""
-    lines = [first]
     path = wall_path(wall, first[0, X], first[0, ANGLE], end_angle)
     # Each step stops at whichever comes first: a set turn of the wall, or a set distance.
     turned = np.r_[0, np.cumsum(np.abs(np.diff(path[:, 2])))]
     index, arrival = np.arange(len(path)), len(path) - 2
     place, end = 0.0, arrival + (turned[-1] > turned[-2] + 1e-9)
-    while place < end:
-        if len(lines) > _MOST_LINES:
-            raise OutOfRangeError("the wall is too long or too wavy for the net")
-        last = lines[-1][0]
+    line = first
+    for _ in range(_MOST_LINES):
+        if place >= end:
+            return
+        last = line[0]
         reach = _STEP * last[R] * max(1, 0.5 / np.tan(last[MACH_ANGLE]))
         reach = min(reach, longest_step) / refinement
         turn = min(ANGLE_STEP / refinement, 1e-7 + 0.25 * last[TURN] / refinement)
@@ -48,8 +55,9 @@ def march(
         x, angle = place_on(wall, path, place)
         if wall.length - x < 0.2 * (x - last[X]):
             place, x, angle = arrival, wall.length, path[arrival, 2]
-        lines.append(next_line(medium, lines[-1], wall, x, angle, x_limit))
-    return lines[1:]
+        line = next_line(medium, line, wall, x, angle, x_limit)
+        yield line
+    raise OutOfRangeError("the wall is too long or too wavy for the net")
 
 
 def wall_path(wall: Wall, start: float, angle: float, end_angle: float | None = None) -> Array:
@@ -75,8 +83,8 @@ def next_line(
 ) -> Array:
     line = line_from_wall(medium, previous, x, float(wall.radius_at(x)), float(angle), x_limit)
     if line is None or (len(line) < 2 and x < x_limit):
-        raise OutOfRangeError(
-            f"at {x:.3g} throat radii from the throat the flow along the wall is no longer "
-            "supersonic, or has expanded to vacuum"
-        )
+        where = f"at {x:.3g} throat radii from the throat the flow along the wall"
+        if previous[0, TURN] + max(0, angle - previous[0, ANGLE]) > _NEAR_VACUUM * medium.max_turn:
+            raise OutOfRangeError(f"{where} has expanded to vacuum")
+        raise SubsonicError(f"{where} is no longer supersonic")
     return line

@@ -4,6 +4,7 @@ The table is uniform in v^(1/3), which is smooth at the sonic point. Nothing els
 knows whether gamma is constant.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ class Medium(NamedTuple):
     axisymmetric: float  # 1 or 0: the factor on the source terms
 
 
+@lru_cache(maxsize=1)
 def tabulate(isentrope: Isentrope, geometry: Geometry) -> Medium:
     roots, step = np.linspace(0, np.cbrt(0.9999 * isentrope.max_turn), _NODES, retstep=True)
     state = isentrope.at_turn(roots**3)

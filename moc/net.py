@@ -9,7 +9,7 @@ from gasdynamics import Wall
 from gasdynamics.arrays import Array
 from gasdynamics.compiled import kernel
 from moc.expansion import Expansion
-from moc.lines import mass_across, pressure_force
+from moc.lines import mass_across, pressure_force, states_along
 from moc.points import ANGLE, COLUMNS, SHOCKED, R, X
 
 
@@ -24,6 +24,7 @@ class Net:
     surface: Array | None = None  # DE
     surface_thrust: float | None = None  # from the momentum through DE, or the exit plane
     shape: Wall | None = None  # the wall, if it was given and not designed
+    stop: float | None = None  # the x past which its lines are stand-ins, after a strong shock
     notes: list[str] = field(default_factory=list)
 
     @cached_property
@@ -91,6 +92,33 @@ class Net:
         """The worse of the net's two failures of conservation, in mass and in momentum."""
         momentum_defect = 0.5 * ((self.surface_thrust or self.thrust) / self.thrust - 1)
         return max(abs(self.mass_defect), abs(momentum_defect))
+
+    @cached_property
+    def exit_mass_defect(self) -> float:
+        """The share of the mass flow that the net has gained by the exit plane, shocks and all."""
+        medium, start = self.expansion.medium, self.lines[0]
+        section = self.sections(np.array([self.length]))[0]
+        speed, density, _ = states_along(medium, section)
+        flux = density * speed * np.cos(section[:, ANGLE]) / medium.choked_flux
+        leaving = np.trapezoid(flux, section[:, R] ** (1 + medium.axisymmetric))
+        # In a short nozzle the first line itself runs out through that plane.
+        entering = np.interp(-section[0, R], -start[:, R], mass_across(medium, start))
+        return float((leaving - entering) / self.expansion.discharge_coefficient)
+
+    @property
+    def thrust_doubt(self) -> float:
+        """The share of the thrust that a shock puts in doubt.
+
+        Merged characteristics do not conserve mass across a shock, the less so the stronger it is.
+        The pressure on the wall that it influences is taken to be as far out as the mass is.
+        """
+        if self.stop is not None:
+            return np.inf
+        shocked = np.flatnonzero(self.wall[:, SHOCKED])
+        if not len(shocked):
+            return 0.0
+        force = pressure_force(self.expansion.medium, self.wall[shocked[0] :])
+        return abs(self.exit_mass_defect * force) / self.thrust
 
     @cached_property
     def axis(self) -> Array:

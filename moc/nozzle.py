@@ -1,22 +1,28 @@
 """From a gas, a chamber and a contour to a nozzle in metres, with its flow and performance."""
 
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 
 from gasdynamics import Chamber, Gas, Geometry, InputError, Isentrope, Wall
 from gasdynamics.errors import require_above, require_one_of
 from moc.brief import Brief
-from moc.convergent import Convergent
+from moc.convergent import Convergent, GivenConvergent
 from moc.design import Achieved, Design, WallPoint
+from moc.entry import ThroatShockError
 from moc.expansion import OutOfRangeError
 from moc.flow import describe_flow
 from moc.given import GivenWall
+from moc.inlet import Inlet
 from moc.nearest import refusal
 from moc.net import Net
 from moc.points import ANGLE, MACH_ANGLE, R, X
 from moc.target import Target, cone_length
-from moc.throat import Throat
+from moc.throat import TIGHTEST_ARC, Throat
 
 _SMALLEST, _LARGEST = 1e-7, 100.0  # throat radii, m
+_EVENING_ERROR = 0.01  # the most that the mean flow is expected to put the thrust out
 
 
 def design_nozzle(
@@ -40,10 +46,11 @@ def design_nozzle(
     The net is refined until it conserves mass, unless `refinement` fixes it (1 is its
     base density). Raises InputError for a contour that cannot be built, naming one that can.
     """
-    inlet, irregular = None, False
+    convergent, flat = convergent or Convergent(), 0.0
     if isinstance(contour, GivenWall):
-        inlet, geometry = contour.convergent, contour.wall.geometry
-        irregular = contour.irregular and not (throat and throat.model)
+        geometry, flat = contour.wall.geometry, contour.flat
+        if contour.convergent:
+            convergent = GivenConvergent(shape=contour.convergent)
         if throat_radius is mass_flow is thrust is None:
             throat_radius = contour.wall.throat_radius
     sizes = {"throat_radius": throat_radius, "mass_flow": mass_flow, "thrust": thrust}
@@ -59,7 +66,14 @@ def design_nozzle(
         isentrope=isentrope,
         chamber=chamber,
         throat=throat,
-        inlet=inlet or (convergent or Convergent()).wall(isentrope, geometry, throat.upstream_arc),
+        inlet=Inlet(
+            isentrope,
+            convergent.wall(isentrope, geometry, throat.upstream_arc),
+            flat,
+            throat.length,
+            convergent.chamber_length,
+            convergent.l_star,
+        ),
         size=size,
         amount=sizes[size] or 0.0,
         ambient_pressure=ambient_pressure,
@@ -72,18 +86,36 @@ def design_nozzle(
             f"gives a throat radius of about {brief.rough_radius:.2g} m, outside {_SMALLEST:g} to "
             f"{_LARGEST:g} m: check its unit",
         )
+    irregular = throat.model == "potential" and brief.inlet.flow is None
+    if irregular:
+        brief = replace(brief, throat=replace(throat, model="sonic-line"))
+    try:
+        built = _built(brief, contour)
+    except OutOfRangeError as error:
+        raise refusal(contour, partial(_built, brief), error) from None
+    return _assembled(contour, *built, irregular=irregular)
+
+
+def _built(brief: Brief, contour: Target) -> tuple[Brief, Net, float]:
+    """From the throat's true flow or, if a shock in that defeats the net, from its mean flow."""
+    if brief.throat.model == "sonic-line":
+        return brief, *brief.build(contour)
     try:
         net, radius = brief.build(contour)
+        if net.thrust_doubt < _EVENING_ERROR or not brief.inlet.harsh:
+            return brief, net, radius
     except OutOfRangeError as error:
-        raise refusal(contour, brief.build, error) from None
-    return _assembled(contour, brief, net, radius, irregular=irregular)
+        if not (brief.inlet.harsh or isinstance(error, ThroatShockError)):
+            raise
+    brief = replace(brief, evened=True)
+    return brief, *brief.build(contour)
 
 
 def _assembled(
     contour: Target, brief: Brief, net: Net, radius: float, *, irregular: bool
 ) -> Design:
     nozzle, chamber = brief.in_metres(net, radius), brief.chamber
-    wall, operation = nozzle.wall, nozzle.at(brief.ambient_pressure)
+    wall, operation = brief.inlet.with_chamber(nozzle.wall), nozzle.at(brief.ambient_pressure)
     flow = describe_flow(net, chamber, radius)
     arc_end, inflection = net.wall[net.arc_lines - 1], net.inflection
     achieved = {
@@ -102,7 +134,7 @@ def _assembled(
         gas=brief.isentrope.gas,
         chamber=chamber,
         ambient_pressure=brief.ambient_pressure,
-        throat=brief.throat,
+        throat=replace(brief.throat, length=brief.inlet.flat_at(radius) * radius),
         wall=wall,
         start_angle=float(arc_end[ANGLE]),
         arc_end=float(arc_end[X] * radius),
@@ -122,17 +154,17 @@ def _assembled(
         surface_thrust_coefficient=net.surface_thrust,
         design_mach=getattr(contour, "design_mach", None),
         irregular_throat=irregular,
-        notes=(*net.notes, *([] if irregular else _throat_notes(brief.throat, brief.inlet))),
+        evened=brief.evened,
+        thrust_doubt=net.thrust_doubt,
+        notes=(*net.notes, *_throat_notes(brief.throat, brief.inlet.convergent)),
     )
 
 
 def _throat_notes(throat: Throat, inlet: Wall) -> list[str]:
-    notes = []
-    if throat.model == "sonic-line":
-        return [
-            "The design assumes a straight sonic line, which no convergent delivers: a real throat "
-            "passes less mass, by 0.6 % behind an arc of 1.5 throat radii."
-        ]
+    """On the range of a series."""
+    notes: list[str] = []
+    if throat.model not in TIGHTEST_ARC:
+        return notes
     if throat.upstream_arc < (4 if throat.model == "sauer" else 1):
         notes.append(
             f"An upstream arc of {throat.upstream_arc:g} throat radii is tight for the "

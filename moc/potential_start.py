@@ -47,7 +47,9 @@ def potential_line(medium: Medium, flow: ChokedFlow, convergent: Wall, points: i
         low, high = 0.0, len(path) - 1.0
         for _ in range(18):
             middle = 0.5 * (low + high)
-            low, high = (middle, high) if early(*place_on(convergent, path, middle)) else (low, middle)
+            low, high = (
+                (middle, high) if early(*place_on(convergent, path, middle)) else (low, middle)
+            )
         start = place_on(convergent, path, high)
 
     def surplus(scale: float) -> float:
@@ -76,7 +78,9 @@ def _cubic_weights(nodes: Array, at: float, weights: Array) -> int:
         weights[k] = 1.0
         for other in range(4):
             if other != k:
-                weights[k] *= (at - nodes[first + other]) / (nodes[first + k] - nodes[first + other])
+                weights[k] *= (at - nodes[first + other]) / (
+                    nodes[first + k] - nodes[first + other]
+                )
     return first
 
 

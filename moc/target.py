@@ -60,8 +60,7 @@ class Target:
 
     def fit_throat(self, throat: Throat) -> Throat:
         """The throat as this contour uses it, with its model chosen."""
-        sharp = throat.downstream_arc == 0
-        return replace(throat, model=throat.model or ("sonic-line" if sharp else "kliegel-levine"))
+        return replace(throat, model=throat.model or "potential")
 
     def _require_targets(self, *, pair_allowed: bool) -> None:
         require_above(1, exit_mach=self.exit_mach, area_ratio=self.area_ratio)

@@ -1,55 +1,47 @@
-"""The throat, and the first characteristic: the C- that leaves the wall in the throat plane."""
+"""The throat's shape, and the choice of a model for its flow."""
 
+import math
 from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
 import numpy as np
 
-from gasdynamics import InputError, Isentrope, Wall
-from gasdynamics.arrays import Array
-from gasdynamics.compiled import kernel
-from gasdynamics.errors import require_above
-from gasdynamics.roots import root_between
-from moc.lines import mass_across
-from moc.medium import Medium, mach_angle
-from moc.points import COLUMNS, Point, source_rate, write
-from moc.transonic import ThroatFlow, throat_flow, velocity
+from gasdynamics import InputError, Wall
 
-ThroatModel = Literal["kliegel-levine", "sauer", "sonic-line"]
+ThroatModel = Literal["potential", "kliegel-levine", "sauer", "sonic-line"]
 
 # Below these upstream arcs a series no longer describes the throat.
-TIGHTEST_ARC = {"kliegel-levine": 0.5, "sauer": 1.0, "sonic-line": 0.0}
+TIGHTEST_ARC = {"kliegel-levine": 0.5, "sauer": 1.0}
 WIDEST_ARC = 1000
 _ARC_STEP = np.radians(0.5)
-# Both families lie along a straight sonic line, so the net starts this small a turn behind it.
-_SONIC_SEED = 1e-9
 
 
 @dataclass(frozen=True)
 class Throat:
     """The arcs before and after the throat, in throat radii, and the model of its flow.
 
-    The model is by default Kliegel and Levine's series, or a straight sonic line at a corner.
+    `length` is that of a cylindrical part between them, in metres. The model is by default the
+    potential flow through the convergent, or a straight sonic line for a minimum-length nozzle.
     """
 
     upstream_arc: float = 1.5
     downstream_arc: float = 0.45
     model: ThroatModel | None = None
+    length: float = 0.0
 
     def __post_init__(self) -> None:
-        require_above(0, upstream_arc=self.upstream_arc)
-        if not 0 <= self.downstream_arc <= WIDEST_ARC:
-            raise InputError("downstream_arc", f"must lie between 0 and {WIDEST_ARC} throat radii")
-        if self.model is None:
-            return
-        if self.model not in get_args(ThroatModel):
+        for key in ("upstream_arc", "downstream_arc"):
+            if not 0 <= getattr(self, key) <= WIDEST_ARC:
+                raise InputError(key, f"must lie between 0 and {WIDEST_ARC} throat radii")
+        if not 0 <= self.length < math.inf:
+            raise InputError("throat_length", "must be 0 or more")
+        if self.model not in (None, *get_args(ThroatModel)):
             raise InputError("throat_model", f"must be one of {', '.join(get_args(ThroatModel))}")
-        if not TIGHTEST_ARC[self.model] <= self.upstream_arc <= WIDEST_ARC:
+        if self.upstream_arc < (tightest := TIGHTEST_ARC.get(self.model or "", 0)):
             raise InputError(
                 "upstream_arc",
                 f"{self.upstream_arc:g} is outside the range of the {self.model} throat: use "
-                f"{TIGHTEST_ARC[self.model]:g} to {WIDEST_ARC} throat radii, or throat_model: "
-                "sonic-line",
+                f"{tightest:g} to {WIDEST_ARC} throat radii, or remove throat_model",
             )
 
     def arc_point(self, angle: Any) -> tuple[Any, Any]:
@@ -63,68 +55,3 @@ class Throat:
         turn = np.linspace(0, wall.angle[0], 2 + int(wall.angle[0] / _ARC_STEP))
         x, r = self.arc_point(turn)
         return Wall.smooth(x, r, turn, wall.geometry).followed_by(wall)
-
-
-def start_line(isentrope: Isentrope, medium: Medium, throat: Throat, points: int) -> Array:
-    """The first C-, with data that satisfy its own compatibility relation.
-
-    Only the flow angle comes from the series. A truncated series does not quite conserve mass, so
-    the speed at the wall is chosen to pass the throat plane's mass flow, which is the series' most
-    accurate figure: near Mach 1 the mass flux hardly depends on the speed.
-    """
-    if throat.model == "sonic-line":
-        seed = ThroatFlow(np.zeros((1, 1)), np.array([[0.0], [_SONIC_SEED]]), 1.0)
-        return _characteristic(medium, seed, _SONIC_SEED, _SONIC_SEED, points)
-    flow = throat_flow(
-        isentrope.throat_gamma,
-        throat.upstream_arc,
-        axisymmetric=bool(medium.axisymmetric),
-        sauer=throat.model == "sauer",
-    )
-    discharge, series_turn = _throat_plane(isentrope, medium, flow)
-
-    def line(wall_turn: float) -> Array:
-        return _characteristic(medium, flow, 0.0, wall_turn, points)
-
-    def surplus(wall_turn: float) -> float:
-        return float(mass_across(medium, line(wall_turn))[-1] - discharge)
-
-    return line(root_between(surplus, 0.5 * series_turn, 1.5 * series_turn, tolerance=1e-12))
-
-
-def _throat_plane(isentrope: Isentrope, medium: Medium, flow: ThroatFlow) -> tuple[float, float]:
-    """The series' discharge coefficient, and its Prandtl-Meyer angle at the wall."""
-    nodes, weights = np.polynomial.legendre.leggauss(16)
-    r, weights = np.r_[0.5 * (nodes + 1), 1], np.r_[0.5 * weights, 0]
-    axial, radial = np.array([velocity(flow, 0.0, radius) for radius in r]).T
-    state = isentrope.at_speed(np.hypot(axial, radial) * isentrope.sonic.speed)
-    flux = state.density * axial / isentrope.sonic.density
-    discharge = np.sum(weights * flux * (2 * r) ** medium.axisymmetric)
-    return float(discharge), float(isentrope.turn(state)[-1])
-
-
-@kernel
-def _characteristic(
-    medium: Medium, flow: ThroatFlow, wall_angle: float, wall_turn: float, points: int
-) -> Array:
-    """The C- from the throat wall to the axis, through the flow directions of `flow`."""
-    axial, radial = velocity(flow, 0.0, 1.0)
-    misfit = np.arctan2(radial, axial) - wall_angle  # a series is only nearly tangent to its wall
-    line = np.empty((points, COLUMNS))
-    last = Point(0.0, 1.0, wall_angle, wall_turn, mach_angle(medium, wall_turn), 0.0, -1.0)
-    write(line, 0, last)
-    for index in range(1, points):
-        r = (points - 1 - index) / (points - 1)
-        x, angle, turn, mu = last.x, last.angle, last.turn, last.mach_angle
-        for _ in range(8):
-            down = 0.5 * (last.angle - last.mach_angle + angle - mu)
-            along = (r - last.r) / np.sin(down)
-            x = last.x + along * np.cos(down)
-            axial, radial = velocity(flow, x, r)
-            angle = np.arctan2(radial, axial) - misfit * r**3
-            gain = along * source_rate(medium, last, r, angle, mu) * (last.angle + angle)
-            turn = last.turn + last.angle - angle + gain
-            mu = mach_angle(medium, turn)
-        last = Point(x, r, angle, turn, mu, 0.0, -r)
-        write(line, index, last)
-    return line

@@ -49,6 +49,14 @@ class Check:
         return {**asdict(self), "passed": self.passed}
 
 
+@dataclass(frozen=True)
+class Skipped:
+    """A comparison that was not made, which is neither a pass nor a failure."""
+
+    name: str
+    reason: str
+
+
 def worst(errors: ArrayLike) -> float:
     """The error furthest from zero, with its sign; NaN if any is."""
     values = np.asarray(errors, dtype=float)

@@ -42,12 +42,14 @@ class Stretch:
 def stretches(design: Design, solution: Solution) -> dict[str, Stretch]:
     """The wall downstream of the arc, the axis and the exit plane, each clear of any shock."""
     flow, shock = design.flow, design.flow.shock
-    wall_end = _CLEAR_OF_SHOCK * shock.wall_x if shock and shock.wall_x else np.inf
+    wall_end = _CLEAR_OF_SHOCK * shock.wall_x if shock and shock.wall_x is not None else np.inf
     axis_end = shock.x if shock else np.inf
     x, r = solution.axis.x, solution.exit_plane.r
     wall_start = _CLEAR_OF_CORNER * design.wall.throat_radius if design.sharp else design.arc_end
     on_wall = (solution.wall.x > wall_start) & (solution.wall.x < wall_end)
-    on_axis = (x > flow.axis.x[0]) & (x < min(axis_end, flow.axis.x[-1]))
+    on_axis = (x > flow.axis.x.min(initial=np.inf)) & (
+        x < min(axis_end, flow.axis.x.max(initial=0))
+    )
     on_exit = r > flow.exit_plane.r[0]
     if shock and shock.exit_r is not None:
         # The net places a strong shock only roughly, and the CFD smears it.

@@ -10,6 +10,7 @@ import numpy as np
 from fvm import Solution
 from gasdynamics import Performance
 from gasdynamics.separation import Operation
+from gasdynamics.throat_shape import characteristic_length, throat_start
 from meshing import mesh_quality
 from moc import Design
 from postprocess.back_pressure import back_pressure_summary
@@ -34,12 +35,31 @@ def nozzle_summary(results: Results) -> Summary:
         summary["cfd"] = _cfd(design, results.solutions)
         if results.lossless:
             summary["cfd"] |= back_pressure_summary(results.finest, results.lossless)
+    summary["headline"] = _headline(design, summary)
     if results.overlays:
         summary["overlays"] = {name: _overlay(other) for name, other in results.overlays.items()}
     if results.constant_gamma:
         others = results.constant_gamma.items()
         summary["constant_gamma"] = {name: other and _design(other) for name, other in others}
     return summary
+
+
+def _headline(design: Design, summary: Summary) -> Summary:
+    """The figures to use: the design's, unless they are rough and the CFD has converged."""
+    cfd = summary.get("cfd", {})
+    source = "cfd" if design.rough and cfd.get("converged") else "design"
+    studies = cfd["grid_convergence"] if source == "cfd" else {}
+    errors = {key: study["index"] for key, study in studies.items()}
+    thrust, error = summary[source]["thrust_N"], errors.get("thrust_coefficient_vacuum")
+    vacuum_thrust = summary[source]["thrust_coefficient_vacuum"] * design.chamber.pressure
+    return {
+        "source": source,
+        "rough": design.rough and source == "design",
+        **{k: summary[source][k] for k in ("thrust_N", "specific_impulse_s", "mass_flow_kg_s")},
+        "thrust_grid_error": error
+        and error * vacuum_thrust * design.wall.throat_area / abs(thrust),
+        "mass_flow_grid_error": errors.get("discharge_coefficient"),
+    }
 
 
 def _performance(performance: Performance, operation: Operation | None = None) -> Summary:
@@ -77,6 +97,10 @@ def _design(design: Design) -> Summary:
         "start_angle_deg": math.degrees(design.start_angle),
         "convergent_angle_deg": -math.degrees(wall.arriving_angle[wall.x <= 0].min(initial=0)),
         "throat_model": design.throat.model,
+        "throat_length_m": abs(throat_start(wall)),
+        "contraction_ratio": wall.area_ratio_at(wall.x[wall.x <= 0]).max(),
+        "chamber_length_m": throat_start(wall) - wall.x[0],
+        "l_star_m": characteristic_length(wall),
         "wall_area_m2": wall.divergent_area,
         "wall_force_N": design.wall_force,
         "kernel_length_m": design.kernel_length,
@@ -105,22 +129,6 @@ def _overlay(design: Design) -> Summary:
         "x_m": x,
         "r_m": design.wall.radius_at(x),
     }
-
-
-def shock_notes(design: Design) -> list[str]:
-    shock = design.flow.shock
-    if shock is None:
-        return []
-    reach = (
-        f"Its influence reaches the wall at x = {shock.wall_x:.4g} m. The wall is checked up to "
-        "there; beyond, the net ignores the entropy rise, so its thrust is approximate."
-        if shock.wall_x
-        else "Its influence does not reach the wall, so the wall pressure and the thrust hold."
-    )
-    return [
-        f"Characteristics cross at x = {shock.x:.4g} m, r = {shock.r:.4g} m, so a shock forms "
-        f"there. {reach} The axis and the exit plane are checked only where they are clear of it."
-    ]
 
 
 def _cfd(design: Design, solutions: Sequence[Solution]) -> Summary:

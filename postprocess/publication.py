@@ -38,13 +38,14 @@ class Shown(NamedTuple):
 @dataclass(frozen=True)
 class Publication:
     """`inputs` are the values, by case key or by a name in `describe`, that its results hold for.
+    A tuple allows any of its members.
 
     `tolerances` are tighter limits for CFD against MOC, which the case keeps on the default mesh or
     a finer one. `wall_table` names a table of x, r, Mach number and angle in throat radii.
     """
 
     citation: str
-    inputs: Mapping[str, float | str]
+    inputs: Mapping[str, float | str | tuple[str, ...]]
     checks: Callable[[Results], list[Check]]
     remarks: str = ""
     tolerances: Mapping[str, float] = field(default_factory=dict)
@@ -59,7 +60,7 @@ class Publication:
         def same(a: object, b: object) -> bool:
             if isinstance(a, float) and isinstance(b, float | int):
                 return math.isclose(a, b, rel_tol=1e-4)
-            return a == b
+            return a in b if isinstance(b, tuple) else a == b
 
         return [key for key, value in self.inputs.items() if not same(actual.get(key), value)]
 
@@ -93,6 +94,7 @@ def describe(design: Design) -> dict[str, float | str]:
         "ambient over chamber pressure": design.ambient_pressure / design.chamber.pressure,
         "upstream_arc": design.throat.upstream_arc,
         "downstream_arc": design.throat.downstream_arc,
+        "throat_length": design.throat.length,
         "throat_model": str(design.throat.model),
         **{target.name: target.requested for target in design.targets},
     }

@@ -218,6 +218,11 @@ def _jpl(results: Results) -> list[Check]:
     return checks
 
 
+_REAL_THROAT: dict[str, float | tuple[str, ...]] = {
+    "throat_model": ("potential", "kliegel-levine"),
+    "throat_length": 0.0,
+}
+
 PUBLICATIONS = {
     "rao-1958": Publication(
         citation="G. V. R. Rao, Exhaust nozzle contour for optimum thrust, Jet Propulsion 28(6), "
@@ -230,7 +235,7 @@ PUBLICATIONS = {
             "exit_mach": 3.5,
             "upstream_arc": 1.5,
             "downstream_arc": 0.45,
-            "throat_model": "kliegel-levine",
+            **_REAL_THROAT,
         },
         checks=_rao_1958,
         remarks="The radius at x = 5.43 is printed as 3.32, a misprint for 3.62. The Mach number "
@@ -305,7 +310,7 @@ PUBLICATIONS = {
             "downstream_arc": 0.625,
             "convergent angle": 45.0,
             "exit angle": 15.0,
-            "throat_model": "kliegel-levine",
+            **_REAL_THROAT,
         },
         checks=_jpl,
         remarks="These are measurements. The measured wall pressures are not ours to ship: give "

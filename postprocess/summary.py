@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Mapping
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +12,13 @@ import numpy as np
 from gasdynamics import Gas
 from gasdynamics.storage import FORMAT_VERSION, write_text
 from postprocess.altitude import altitude_summary, operation_warnings
-from postprocess.checks import Check, Tolerances
+from postprocess.checks import Check, Skipped, Tolerances
+from postprocess.design_limits import rough_warnings, shock_notes, sonic_line_notes
 from postprocess.duct_results import duct_checks, duct_summary
 from postprocess.gas_range import range_checks, range_notes
 from postprocess.jet_results import jet_checks, jet_notes, jet_summary, jet_warnings
 from postprocess.measurements import compare_measurements
-from postprocess.nozzle_summary import Summary, nozzle_summary, shock_notes
+from postprocess.nozzle_summary import Summary, nozzle_summary
 from postprocess.publication import Publication
 from postprocess.publications import PUBLICATIONS
 from postprocess.results import Results
@@ -26,33 +28,35 @@ from postprocess.thruster_results import (
     thruster_summary,
     thruster_warnings,
 )
-from postprocess.verification import coverage_notes, verify
+from postprocess.verification import assess
 
 _DEFAULT_MESH = (320, 80)
-_IRREGULAR = (
-    "NO THROAT MODEL SUITS THIS WALL: its convergent ends in a corner, a flat or a very tight arc. "
-    "The design's figures assume a straight sonic line, and can be several per cent too high. Take "
-    "mass flow and thrust from the CFD, which solves the whole wall."
-)
 
 
 def summarise(results: Results, gas: Gas, provenance: Mapping[str, Any]) -> Summary:
     case, design, finest = results.case, results.design, results.finest
     summary: Summary = {"format_version": FORMAT_VERSION}
+    publication, unpublished = _publication(results)
     checks: list[Check] = []
-    publication, notes = _publication(results)
+    skipped = unpublished[:]
+    notes = [f"The case is not compared with its publication: {s.reason}." for s in unpublished]
     warnings = []
     if design:
         summary |= nozzle_summary(results)
-        checks += verify(
-            design, results.solutions, _tolerances(results, publication), results.lossless
-        )
+        limits = _tolerances(results, publication)
+        outcomes = assess(design, results.solutions, limits, results.lossless)
+        checks += [outcome for outcome in outcomes if isinstance(outcome, Check)]
+        skipped += [outcome for outcome in outcomes if isinstance(outcome, Skipped)]
         warnings += operation_warnings(design.operation, design.ambient_pressure)
-        warnings += [_IRREGULAR] if design.irregular_throat else []
-        notes += [*design.notes, *shock_notes(design), *range_notes(design)]
+        warnings += rough_warnings(design)
+        notes += [
+            *design.notes,
+            *sonic_line_notes(design),
+            *shock_notes(design),
+            *range_notes(design),
+        ]
     if design and finest:
         summary["altitude"] = altitude_summary(design)
-        notes += coverage_notes(design, finest) if finest.flows_full else []
         if case["tolerances"]:
             notes.append(f"The case sets its own tolerances for {', '.join(case['tolerances'])}.")
     if design and "measurements" in case:
@@ -92,21 +96,20 @@ def summarise(results: Results, gas: Gas, provenance: Mapping[str, Any]) -> Summ
         "warnings": warnings,
         "notes": notes,
         "checks": [check.as_dict() for check in checks],
+        "skipped": [asdict(comparison) for comparison in skipped],
         "passed": all(check.passed for check in checks),
         "provenance": dict(provenance),
     }
 
 
-def _publication(results: Results) -> tuple[Publication | None, list[str]]:
-    """The case's publication if it still applies, and otherwise a note."""
+def _publication(results: Results) -> tuple[Publication | None, list[Skipped]]:
+    """The case's publication if it still applies, and otherwise why not."""
     name = results.case.get("published")
     if name is None:
         return None, []
     if changed := PUBLICATIONS[name].mismatches(results):
-        return None, [
-            f"The case names {name} but differs from it in {', '.join(changed)}, so it is not "
-            "compared with the published results."
-        ]
+        reason = f"it names {name} but differs from it in {', '.join(changed)}"
+        return None, [Skipped("Against the published results", reason)]
     return PUBLICATIONS[name], []
 
 

@@ -15,10 +15,10 @@ from postprocess.report import number, render_page
 
 # The keys of a member's summary that become columns, and the titles of those that are plotted.
 _FIGURES = {
-    "design.thrust_N": "thrust (N)",
-    "design.specific_impulse_s": "specific impulse (s)",
+    "design.thrust_N": None,
+    "design.specific_impulse_s": None,
     "design.length_m": "length, throat to lip (m)",
-    "design.mass_flow_kg_s": "mass flow (kg/s)",
+    "design.mass_flow_kg_s": None,
     "design.throat_radius_m": None,
     "design.exit_radius_m": None,
     "design.area_ratio": None,
@@ -32,6 +32,10 @@ _FIGURES = {
     "cfd.discharge_coefficient": None,
     "cfd.thrust_coefficient_vacuum": None,
     "cfd.converged": None,
+    "headline.source": None,
+    "headline.thrust_N": "thrust (N)",
+    "headline.specific_impulse_s": "specific impulse (s)",
+    "headline.mass_flow_kg_s": "mass flow (kg/s)",
     "quasi_1d.regime": None,
     "quasi_1d.mass_flow_kg_s": "quasi-1D mass flow (kg/s)",
     "quasi_1d.exit_mach": "quasi-1D exit Mach number",
@@ -104,7 +108,7 @@ def write_sweep_report(path: Path, name: str, sweep: Mapping[str, Any]) -> None:
         }
         for n, key in enumerate(keys[:_MOST_KEYS])
     }
-    length, impulse = "design.length_m", "design.specific_impulse_s"
+    length, impulse = "design.length_m", "headline.specific_impulse_s"
     if keys and length in varying and impulse in varying:
         across = "figures", length, varying[length]
         plots["length"] = {"trade": _plot(rows, keys, keys[0], across, (impulse, varying[impulse]))}

@@ -8,19 +8,22 @@ from fvm import Solution
 from gasdynamics import Isentrope
 from gasdynamics.duct import DuctFlow
 from moc import Design
+from postprocess.agreement import agreement
 from postprocess.back_pressure import UNSTEADY, back_pressure_checks
-from postprocess.checks import Check, Tolerances, worst
-from postprocess.comparison import Quantity, one_dimensional_performance, stretches
+from postprocess.checks import Check, Skipped, Tolerances
 from postprocess.gas_range import design_range_checks
 
 _NET_TOLERANCE = 2e-4
 _TARGET_TOLERANCE = 1e-4
 _MASS_TOLERANCE = 1e-6
-_FEWEST_POINTS = 3
 
 _GAVE_UP = "The solver gave up. Raise solver.max_iterations, or try solver.flux: haenel."
-_DISAGREE = "Refine the mesh. If the difference stays, read the notes: one method is out of range."
-_NAMES: dict[Quantity, str] = {"pressure": "pressure", "mach": "Mach number"}
+_LOOSE = "The solver stopped too soon for this nozzle: lower solver.tolerance."
+_MISSED = "The search for this target did not settle. Change it a little, or give another."
+_COARSE_NET = (
+    "The net is as fine as it gets, and still does not resolve this flow. A gentler throat arc or "
+    "a smaller area ratio eases it."
+)
 
 
 def verify(
@@ -34,40 +37,57 @@ def verify(
     For solutions with an ambient outlet, `back_pressure` is the lossless quasi-1D flow to compare
     with. They are compared with the design only if they flow full.
     """
-    checks = _design_checks(design)
+    made = assess(design, solutions, tolerances or Tolerances(), back_pressure)
+    return [check for check in made if isinstance(check, Check)]
+
+
+def assess(
+    design: Design,
+    solutions: Sequence[Solution],
+    tolerances: Tolerances,
+    back_pressure: DuctFlow | None,
+) -> list[Check | Skipped]:
+    """As `verify`, with the comparisons that could not be made."""
+    outcomes = _design_checks(design)
     if not solutions:
-        return checks
+        return [*outcomes, Skipped("CFD against MOC", "the CFD has not been run")]
     finest = solutions[-1]
     full = back_pressure is None or finest.flows_full
-    checks += _solver_checks(solutions, _GAVE_UP if full else UNSTEADY)
+    outcomes += _solver_checks(solutions, _GAVE_UP if full else UNSTEADY)
     if back_pressure:
-        checks += back_pressure_checks(finest, back_pressure)
-    return checks + (_agreement_checks(design, finest, tolerances or Tolerances()) if full else [])
+        outcomes += back_pressure_checks(finest, back_pressure)
+    return outcomes + agreement(design, solutions, tolerances, full=full)
 
 
-def _design_checks(design: Design) -> list[Check]:
-    checks = [
-        Check.within(f"Design: {t.name} as requested", t.achieved, t.requested, _TARGET_TOLERANCE)
+def _design_checks(design: Design) -> list[Check | Skipped]:
+    checks: list[Check | Skipped] = [
+        Check.within(
+            f"Design: {t.name} as requested",
+            t.achieved,
+            t.requested,
+            _TARGET_TOLERANCE,
+            "",
+            _MISSED,
+        )
         for t in design.targets
         if t.name != "throat_radius"  # which is set, not found
     ]
-    checks.append(Check.error("Design: mass gained by the net", design.mass_defect, _NET_TOLERANCE))
-    if design.surface_thrust_coefficient is not None:
-        checks.append(
-            Check.within(
-                "Design: thrust coefficient by wall pressure against by momentum",
-                design.performance.thrust_coefficient_vacuum,
-                design.surface_thrust_coefficient,
-                _NET_TOLERANCE,
-            )
-        )
+    name = "Design: mass gained by the net"
+    checks.append(Check.error(name, design.mass_defect, _NET_TOLERANCE, _COARSE_NET))
+    name = "Design: thrust coefficient by wall pressure against by momentum"
+    if (by_momentum := design.surface_thrust_coefficient) is not None:
+        by_pressure = design.performance.thrust_coefficient_vacuum
+        checks.append(Check.within(name, by_pressure, by_momentum, _NET_TOLERANCE, "", _COARSE_NET))
+    else:
+        cause = "a shock crosses" if design.flow.shock else "the net does not span"
+        checks.append(Skipped(name, f"{cause} the exit plane"))
     if design.contour in ("ideal", "minimum-length"):
         isentrope = Isentrope(design.gas, design.chamber.temperature)
         choked = isentrope.area_ratio(isentrope.at_mach(design.exit_mach))
         needed = choked * design.performance.discharge_coefficient
-        name = "Design: area ratio against the mass flow's"
-        checks.append(Check.within(name, design.wall.area_ratio, needed, _TARGET_TOLERANCE))
-    return checks + design_range_checks(design)
+        name, built = "Design: area ratio against the mass flow's", design.wall.area_ratio
+        checks.append(Check.within(name, built, needed, _TARGET_TOLERANCE, "", _COARSE_NET))
+    return [*checks, *design_range_checks(design)]
 
 
 def _solver_checks(solutions: Sequence[Solution], advice: str) -> list[Check]:
@@ -85,60 +105,10 @@ def _solver_checks(solutions: Sequence[Solution], advice: str) -> list[Check]:
     spread = float(np.ptp(finest.mass_flow) / abs(finest.mass_flow[-1]))
     return [
         *checks,
-        Check.error("CFD: mass flow constant along the nozzle", spread, _MASS_TOLERANCE),
+        Check.error(
+            "CFD: mass flow constant along the nozzle",
+            spread,
+            _MASS_TOLERANCE,
+            advice if not finest.converged else _LOOSE,
+        ),
     ]
-
-
-def _agreement_checks(design: Design, solution: Solution, limits: Tolerances) -> list[Check]:
-    cfd, moc = solution.performance, design.performance
-    ideal = one_dimensional_performance(design)
-    integrals = [("thrust coefficient", "thrust_coefficient_vacuum", limits.thrust)]
-    if solution.block.x[0, 0] < 0:  # with a prescribed inflow, the mass flow is no result
-        integrals.append(("discharge coefficient", "discharge_coefficient", limits.discharge))
-    checks = [
-        Check.within(
-            f"CFD against MOC: {name}", getattr(cfd, key), getattr(moc, key), share, "", _DISAGREE
-        )
-        for name, key, share in integrals
-    ]
-    for place, stretch in stretches(design, solution).items():
-        on_wall = place == "wall"
-        for quantity, name in _NAMES.items() if stretch.valid.sum() >= _FEWEST_POINTS else ():
-            if on_wall and quantity == "mach" and design.sharp:
-                continue  # coverage_notes says why
-            checks.append(
-                Check.error(
-                    f"CFD against MOC: {place} {name}, {'rms' if on_wall else 'mean'} difference",
-                    stretch.mean_difference(quantity, power=2 if on_wall else 1),
-                    getattr(limits, f"{'wall' if on_wall else 'field'}_{quantity}"),
-                    _DISAGREE,
-                )
-            )
-    if design.contour == "ideal":
-        spread = worst(solution.exit_plane.mach / design.exit_mach - 1)
-        name = "CFD against MOC: exit Mach number uniform, worst difference"
-        checks.append(Check.error(name, spread, limits.wall_mach / 2, _DISAGREE))
-    for name, key, share in integrals:
-        excess = float(np.maximum(getattr(cfd, key) / getattr(ideal, key) - 1, 0))
-        checks.append(Check.error(f"CFD against quasi-1D: {name} above the limit", excess, share))
-    return checks
-
-
-def coverage_notes(design: Design, solution: Solution) -> list[str]:
-    """What the comparison had to leave out."""
-    notes = [
-        f"The {place} is not compared: too little of it is both inside the net and clear of shocks."
-        for place, stretch in stretches(design, solution).items()
-        if stretch.valid.sum() < _FEWEST_POINTS
-    ]
-    if solution.block.x[0, 0] >= 0:
-        notes.append(
-            "The CFD solves the supersonic part alone, from the design's straight sonic line."
-        )
-    if design.sharp:
-        notes.append(
-            "The wall Mach number is drawn but not checked. A sharp corner is a singular point, "
-            "and leaves a thin layer of numerical entropy along the CFD's wall on any mesh. That "
-            "lowers the Mach number there by 1 or 2 %, and hardly changes the pressure."
-        )
-    return notes

@@ -49,6 +49,8 @@ _SHAPE = (
     "half_angle",
     "corner_angle",
     "design_mach",
+    "start_angle",
+    "exit_angle",
 )
 _ELSEWHERE = {"ambient_pressure": "ambient.pressure", "temperature": "chamber.temperature"}
 SIZES = ("throat_radius", "mass_flow", "thrust")
@@ -93,7 +95,7 @@ def geometry(nozzle: Resolved) -> Geometry:
 
 def given_wall(nozzle: Resolved) -> Wall:
     try:
-        return fit_wall(**nozzle["points"], geometry=geometry(nozzle))
+        return fit_wall(**nozzle["points"], geometry=geometry(nozzle), join=nozzle.get("join"))
     except InputError as error:
         raise InputError("path", f"the wall {error.problem}") from None
 
@@ -124,10 +126,17 @@ def design_arguments(case: Resolved) -> dict[str, Any]:
         if nozzle["contour"] == "file":
             shape["wall"] = given_wall(nozzle)
         arcs = chosen(
-            upstream_arc="upstream_arc", downstream_arc="downstream_arc", model="throat_model"
+            upstream_arc="upstream_arc",
+            downstream_arc="downstream_arc",
+            model="throat_model",
+            length="throat_length",
         )
         inlet = chosen(
-            contraction_ratio="contraction_ratio", angle="convergent_angle", fillet="fillet"
+            contraction_ratio="contraction_ratio",
+            angle="convergent_angle",
+            fillet="fillet",
+            chamber_length="chamber_length",
+            l_star="l_star",
         )
         return {
             "contour": _CONTOURS[nozzle["contour"]](**shape),

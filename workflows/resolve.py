@@ -9,12 +9,12 @@ from typing import Any
 from gasdynamics import InputError, ThermallyPerfectGas, atmosphere
 from gasdynamics.errors import require_above, require_one_of
 from gasdynamics.mixtures import burnt_gas, frozen_mixture
-from moc import Convergent, Throat
 from postprocess import Tolerances
 from postprocess.publications import PUBLICATIONS
 from workflows import build, jet
 from workflows.attachments import attach_cp_table, attach_measurements, attach_wall
 from workflows.build import Resolved, section
+from workflows.resolve_nozzle import resolve_nozzle
 
 _GAS_KEYS = {
     "gamma": {"molar_mass", "gas_constant"},
@@ -22,19 +22,6 @@ _GAS_KEYS = {
     "cp_table": {"molar_mass", "gas_constant"},
     "mixture": set(),
     "fuel": {"oxidiser", "mixture_ratio", "reactant_temperature"},
-}
-_KEYS_OF_ONE_CONTOUR = {
-    "half_angle": "cone",
-    "corner_angle": "minimum-length",
-    "design_mach": "truncated-ideal",
-    "path": "file",
-    "unit": "file",
-    "points": "file",
-    "join": "file",
-    "columns": "file",
-    "layer": "file",
-    "start_angle": "parabola",
-    "exit_angle": "parabola",
 }
 
 
@@ -66,7 +53,7 @@ def resolve(case: Resolved, folder: Path) -> Resolved:
             raise InputError(key, "does not go with quasi_1d.duct: remove one of them")
     elif "nozzle" in case:
         with section("nozzle"):
-            _resolve_nozzle(case["nozzle"], folder)
+            resolve_nozzle(case["nozzle"], folder)
         build.design_arguments(case)
     elif "chamber" in case:
         raise InputError("nozzle", "is missing: add it")
@@ -137,38 +124,6 @@ def _freeze(gas: dict[str, Any], tabulated: ThermallyPerfectGas, source: str) ->
         "cp": tabulated.specific_heats.tolist(),
     }
     gas.update(cp_table=table, gas_constant=float(tabulated.gas_constant), source=source)
-
-
-def _resolve_nozzle(nozzle: dict[str, Any], folder: Path) -> None:
-    contour = nozzle["contour"]
-    for key, owner in _KEYS_OF_ONE_CONTOUR.items():
-        if key in nozzle and contour != owner:
-            raise InputError(key, f"is for contour: {owner}, not {contour}")
-    if nozzle["geometry"] == "planar":
-        nozzle.setdefault("width", 1.0)
-    elif "width" in nozzle:
-        raise InputError("width", "is for geometry: planar; remove it")
-    if "design_pressure" in nozzle and contour not in ("rao", "parabola"):
-        raise InputError("design_pressure", f"has no effect on contour: {contour}; remove it")
-    defaults = {
-        "upstream_arc": Throat.upstream_arc,
-        "contraction_ratio": Convergent.contraction_ratio,
-        "fillet": Convergent.fillet,
-    }
-    if contour in ("file", "minimum-length"):
-        if nozzle.pop("downstream_arc", 0):
-            raise InputError("downstream_arc", f"has no place in contour: {contour}; remove it")
-    else:
-        defaults["downstream_arc"] = Throat.downstream_arc
-    if contour == "file":
-        if require_one_of(path=nozzle.get("path"), points=nozzle.get("points")) == "path":
-            attach_wall(nozzle, folder)
-        if build.given_wall(nozzle).x[0] < 0:
-            for key in sorted({*defaults, "convergent_angle"} & set(nozzle)):
-                raise InputError(key, "is set by the convergent in the wall's file: remove it")
-            return
-    for key, value in defaults.items():
-        nozzle.setdefault(key, value)
 
 
 def _resolve_quasi_1d(given: dict[str, Any], gas: dict[str, Any], folder: Path) -> None:

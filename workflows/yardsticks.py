@@ -6,6 +6,7 @@ from dataclasses import replace
 from gasdynamics import InputError, PerfectGas
 from gasdynamics.gas import heat_capacity_ratio
 from moc import Cone, Design, Ideal, design_nozzle
+from moc.convergent import GivenConvergent, convergent_of
 from workflows import build
 
 _COARSE = 0.5
@@ -15,6 +16,9 @@ _ROOM_TEMPERATURE = 300.0
 def overlays(design: Design) -> dict[str, Design]:
     """The ideal nozzle and the 15-degree cone of this throat and area ratio, if they exist."""
     found, ratio, throat = {}, design.wall.area_ratio, design.throat
+    inlet = convergent_of(design.wall)
+    if design.irregular_throat or inlet is None:
+        return {}
     if design.contour == "file":
         throat = replace(throat, downstream_arc=0.0 if design.sharp else throat.downstream_arc)
     for name, contour in (("ideal", Ideal(area_ratio=ratio)), ("15° cone", Cone(area_ratio=ratio))):
@@ -25,6 +29,7 @@ def overlays(design: Design) -> dict[str, Design]:
                 design.chamber,
                 throat_radius=design.wall.throat_radius,
                 throat=throat,
+                convergent=GivenConvergent(shape=inlet),
                 geometry=design.wall.geometry,
                 refinement=_COARSE,
             )
