@@ -7,7 +7,7 @@ from gasdynamics.separation import OffDesign, Operation
 from moc.flow import Flow
 from moc.throat import Throat
 
-_SOUND_DOUBT = 1e-3
+SOUND_DOUBT = 1e-3  # as much as the CFD may differ by
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ class Design:
     @property
     def rough(self) -> bool:
         """Whether its thrust is only an estimate, so that the CFD's is the one to use."""
-        return self.irregular_throat or self.evened or self.thrust_doubt > _SOUND_DOUBT
+        return self.irregular_throat or self.evened or self.thrust_doubt > SOUND_DOUBT
 
     @property
     def off_design(self) -> OffDesign:

@@ -9,7 +9,7 @@ from gasdynamics import Chamber, Gas, Geometry, InputError, Isentrope, Wall
 from gasdynamics.errors import require_above, require_one_of
 from moc.brief import Brief
 from moc.convergent import Convergent, GivenConvergent
-from moc.design import Achieved, Design, WallPoint
+from moc.design import SOUND_DOUBT, Achieved, Design, WallPoint
 from moc.entry import ThroatShockError
 from moc.expansion import OutOfRangeError
 from moc.flow import describe_flow
@@ -22,7 +22,6 @@ from moc.target import Target, cone_length
 from moc.throat import TIGHTEST_ARC, Throat
 
 _SMALLEST, _LARGEST = 1e-7, 100.0  # throat radii, m
-_EVENING_ERROR = 0.01  # the most that the mean flow is expected to put the thrust out
 
 
 def design_nozzle(
@@ -102,7 +101,7 @@ def _built(brief: Brief, contour: Target) -> tuple[Brief, Net, float]:
         return brief, *brief.build(contour)
     try:
         net, radius = brief.build(contour)
-        if net.thrust_doubt < _EVENING_ERROR or not brief.inlet.harsh:
+        if net.thrust_doubt <= SOUND_DOUBT or not brief.inlet.harsh:
             return brief, net, radius
     except OutOfRangeError as error:
         if not (brief.inlet.harsh or isinstance(error, ThroatShockError)):

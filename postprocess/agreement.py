@@ -13,7 +13,7 @@ from postprocess.convergence import grid_convergence
 
 _FEWEST_POINTS = 3
 _LEAST_CORNER = np.radians(1)
-_SETTLED = 5e-3  # the grid error of a CFD thrust that stands alone
+_SETTLED = 0.01  # a CFD thrust that stands alone must be no rougher than the design's
 _STILL_FALLING = 0.75  # of a difference, from one mesh to the next
 _NAMES: dict[Quantity, str] = {"pressure": "pressure", "mach": "Mach number"}
 _AGAINST = "CFD against MOC: "

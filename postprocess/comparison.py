@@ -15,6 +15,7 @@ Quantity = Literal["mach", "pressure"]
 # The CFD smears a shock, and the jump in pressure at a sharp corner, over a few cells.
 _CLEAR_OF_SHOCK = 0.95
 _CLEAR_OF_CORNER = 0.1  # throat radii
+_SLIVER = 0.2  # a shock that leaves less wall than this has been smeared over all of it
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +48,8 @@ def stretches(design: Design, solution: Solution) -> dict[str, Stretch]:
     x, r = solution.axis.x, solution.exit_plane.r
     wall_start = _CLEAR_OF_CORNER * design.wall.throat_radius if design.sharp else design.arc_end
     on_wall = (solution.wall.x > wall_start) & (solution.wall.x < wall_end)
+    if wall_end - wall_start < _SLIVER * design.wall.throat_radius:
+        on_wall[:] = False
     on_axis = (x > flow.axis.x.min(initial=np.inf)) & (
         x < min(axis_end, flow.axis.x.max(initial=0))
     )

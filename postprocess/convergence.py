@@ -22,9 +22,10 @@ class GridConvergence:
 def grid_convergence(values: Sequence[float], ratio: float = 2.0) -> GridConvergence:
     """From a quantity on two or more meshes, coarsest first, each `ratio` times finer.
 
-    The order used is capped at the scheme's own, 2. Where the sequence oscillates the order is only
-    apparent, and the index is the last change times Roache's safety factor of 3. Where the changes
-    grow there is no order, and the index is three times the spread.
+    The order used is held between 0.5 and the scheme's own, 2 (Oberkampf and Roy 2010). Where the
+    sequence oscillates the order is only apparent, and the index is the last change times Roache's
+    safety factor of 3. Where the changes grow there is no order, and the index is three times the
+    spread.
     """
     if len(values) < 2:
         raise ValueError("grid convergence needs values from two or more meshes")
@@ -40,7 +41,7 @@ def grid_convergence(values: Sequence[float], ratio: float = 2.0) -> GridConverg
         spread = max(values[-3:]) - min(values[-3:])
         return GridConvergence("diverging", None, None, 3 * spread / abs(fine))
     order = math.log(abs(shrink)) / math.log(ratio)
-    error = last_change / (ratio ** min(order, _FORMAL_ORDER) - 1)
+    error = last_change / (ratio ** min(max(order, _LOWEST_ORDER), _FORMAL_ORDER) - 1)
     if shrink < 0:
         return GridConvergence("oscillating", order, fine + error, 3 * abs(last_change / fine))
     safety = 1.25 if order >= _LOWEST_ORDER else 3
