@@ -3,28 +3,34 @@
 import cmath
 import math
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import ClassVar
 
 import numpy as np
 
 from gasdynamics import InputError, Wall
+from gasdynamics.roots import root_between
 from moc.analysis import analyse
 from moc.expansion import MAX_WALL_ANGLE, Expansion, OutOfRangeError
 from moc.net import Net
 from moc.points import ANGLE, R, X
 from moc.rao import find_optimum
 from moc.target import Goal, Target, cone_length
+from moc.throat import Throat
 
 _POINTS = 200
 _MACH_TOLERANCE = 5e-5
+_MACH_PER_SIZE = 0.15  # d ln(Mach) / d ln(area ratio - 1), on the low side so that a step brackets
 _LEAST_START_ANGLE = math.radians(1)
+_LEAST_BEND = 0.02  # of the chord's angle, between it and an end angle that is chosen here
+_CHORD_MARGIN = 0.2  # of the whole turn, between the chord and each end, where the length is free
 
 
 @dataclass(frozen=True, kw_only=True)
 class Parabola(Target):
     """A parabola that leaves the throat arc at `start_angle` and reaches the lip at `exit_angle`.
 
-    An angle, a length or an area ratio that is not given is the optimum's for the same targets.
+    What is not given is the optimum's for the same targets, as nearly as a parabola allows.
     """
 
     name: ClassVar[str] = "parabola"
@@ -42,50 +48,87 @@ class Parabola(Target):
 
     def build(self, expansion: Expansion, throat_radius: float, ambient: float) -> Net:
         goals = self.goals(expansion, throat_radius)
-        net = self._net(expansion, goals, ambient)
-        # The parabola's lip Mach number is not the optimum's, so that target is met by aiming off.
-        aim, slope = goals[0], 1.0
-        for _ in range(12):
-            miss = goals[0].excess(expansion, net.wall[-1])
-            if abs(miss) < _MACH_TOLERANCE:
-                return net
-            step = -miss / slope
-            aim = Goal(aim.quantity, aim.value + step * goals[0].value)
-            net = self._net(expansion, [aim], ambient)
-            slope = float(np.clip((goals[0].excess(expansion, net.wall[-1]) - miss) / step, 0.5, 2))
+        if goals[0].quantity == "exit_mach":
+            return self._at_mach(expansion, goals[0], ambient)
+        return self._net(expansion, goals, ambient)
+
+    def _at_mach(self, expansion: Expansion, goal: Goal, ambient: float) -> Net:
+        """The parabola's lip Mach number is not the optimum's, so its area ratio is sought."""
+
+        @cache
+        def net(size: float) -> Net:
+            return self._net(expansion, [Goal("area_ratio", 1 + math.exp(size))], ambient)
+
+        def miss(size: float) -> float:
+            excess = goal.excess(expansion, net(size).wall[-1])
+            return excess if abs(excess) > _MACH_TOLERANCE else 0.0
+
+        lip = find_optimum(expansion, [goal], ambient)[0].lip
+        here = math.log(lip[R] ** expansion.geometry.exponent - 1)
+        step = -miss(here) / _MACH_PER_SIZE
+        while miss(here) * miss(here + step) > 0 and abs(step) < 2:
+            here, step = here + step, 2 * step
+        if miss(here) * miss(here + step) <= 0:
+            size = root_between(miss, here, here + step, 1e-7) if step else here
+            if miss(size) == 0:
+                return net(size)
         raise OutOfRangeError("no parabola has this Mach number at its lip")
 
     def _net(self, expansion: Expansion, goals: list[Goal], ambient: float) -> Net:
-        start, end, notes = self.start_angle, self.exit_angle, []
+        start, end = self.start_angle, self.exit_angle
         if start is not None and end is not None and len(goals) == 2:
             lip = complex(goals[1].value, goals[0].value ** (1 / expansion.geometry.exponent))
-        else:
-            optimum = find_optimum(expansion, goals, ambient)
-            lip = complex(optimum.lip[X], optimum.lip[R])
-            start = float(optimum.lines[-1][0, ANGLE]) if start is None else start
-            end = float(optimum.lip[ANGLE]) if end is None else end
-            notes += self._borrowed(expansion, goals, start, end, lip)
-        bell = _bell(expansion, start, end, lip)
-        net = analyse(expansion, expansion.throat.lead_into(bell), expansion.lines_to(start))
-        return replace(net, notes=notes)
-
-    def _borrowed(
-        self, expansion: Expansion, goals: list[Goal], start: float, end: float, lip: complex
-    ) -> list[str]:
-        """Tells a user who gave an angle what came from the optimum."""
+            return _parabola_net(expansion, start, end, lip)
+        optimum, overexpanded = find_optimum(expansion, goals, ambient)
+        lip = complex(optimum.lip[X], optimum.lip[R])
+        # A small optimum goes on turning outward after its arc, which no parabola does.
+        if start is None:
+            start = max(optimum.angle, (1 + _LEAST_BEND) * _cone_angle(expansion.throat, lip))
+        first = complex(*expansion.throat.arc_point(start))
+        if end is None:
+            end = min(float(optimum.lip[ANGLE]), (1 - _LEAST_BEND) * cmath.phase(lip - first))
         if self.start_angle is self.exit_angle is None:
-            return []
-        exponent = expansion.geometry.exponent
-        area_ratio, given = lip.imag**exponent, {goal.quantity for goal in goals}
+            net = _parabola_net(expansion, start, end, lip)
+            return replace(net, notes=[overexpanded.note(net.thrust)] if overexpanded else [])
+        if not (self.length or self.length_fraction):
+            lip = _suited_lip(first, start, end, lip)
+        note = self._chosen_note(expansion.geometry.exponent, start, end, lip)
+        return replace(_parabola_net(expansion, start, end, lip), notes=[note])
+
+    def _chosen_note(self, exponent: float, start: float, end: float, lip: complex) -> str:
+        area_ratio = lip.imag**exponent
         fraction = lip.real / cone_length(area_ratio, exponent)
         values = (
-            (f"start_angle {math.degrees(start):.2f} deg", self.start_angle is None),
-            (f"exit_angle {math.degrees(end):.2f} deg", self.exit_angle is None),
-            (f"area_ratio {area_ratio:.4g}", "area_ratio" not in given),
-            (f"length_fraction {100 * fraction:.1f} %", "length" not in given),
+            (f"start_angle {math.degrees(start):.2f} deg", self.start_angle),
+            (f"exit_angle {math.degrees(end):.2f} deg", self.exit_angle),
+            (f"area_ratio {area_ratio:.4g}", self.area_ratio or self.exit_mach),
+            (f"length_fraction {100 * fraction:.1f} %", self.length or self.length_fraction),
         )
-        taken = ", ".join(value for value, missing in values if missing)
-        return [f"The parabola takes from Rao's optimum what was not given: {taken}."]
+        chosen = ", ".join(value for value, given in values if given is None)
+        return (
+            "What the parabola was not given is as near to Rao's optimum as its angles allow: "
+            f"{chosen}."
+        )
+
+
+def _cone_angle(throat: Throat, lip: complex) -> float:
+    """Of the line from the lip that touches the throat arc."""
+    from_centre = lip - 1j * (1 + throat.downstream_arc)
+    return cmath.phase(from_centre) + math.asin(min(throat.downstream_arc / abs(from_centre), 1))
+
+
+def _suited_lip(first: complex, start: float, end: float, lip: complex) -> complex:
+    """The lip, moved along the axis if the parabola to it would bend all at one end, or not fit."""
+    if end >= start or lip.imag <= first.imag:
+        return lip
+    margin = _CHORD_MARGIN * (start - end)
+    chord = min(max(cmath.phase(lip - first), end + margin), start - margin)
+    return complex(first.real + (lip.imag - first.imag) / math.tan(chord), lip.imag)
+
+
+def _parabola_net(expansion: Expansion, start: float, end: float, lip: complex) -> Net:
+    wall = expansion.throat.lead_into(_bell(expansion, start, end, lip))
+    return analyse(expansion, wall, expansion.lines_to(start))
 
 
 def _bell(expansion: Expansion, start: float, end: float, lip: complex) -> Wall:

@@ -74,3 +74,12 @@ def test_angles_that_no_bell_has(start, end, key):
     with pytest.raises(InputError) as refusal:
         Parabola(area_ratio=25, start_angle=start, exit_angle=end)
     assert refusal.value.key == key
+
+
+def test_a_free_length_gives_way_to_the_angles():
+    # The optimum for sea level is too long for a wall that never falls below 14 degrees.
+    angles = {"start_angle": math.radians(21.5), "exit_angle": math.radians(14)}
+    nozzle = design(Parabola(area_ratio=7.5, **angles), ambient_pressure=1e5)
+    assert (nozzle.start_angle, nozzle.exit_angle) == approx(tuple(angles.values()))
+    assert nozzle.wall.area_ratio == approx(7.5)
+    assert "length_fraction" in nozzle.notes[0]

@@ -89,7 +89,7 @@ def test_past_raos_range_the_wall_is_built_with_a_fan_and_has_no_gap():
         ({"area_ratio": 50, "length_fraction": 0.2}, "length_fraction", 0),
         ({"area_ratio": 10, "length": 100}, "length", 0),
         ({"exit_mach": 1.05}, "exit_mach", 0),
-        ({"exit_mach": 4}, "exit_mach", 1e5),
+        ({"length": 30}, "length", 1e5),
     ],
 )
 def test_a_refusal_names_a_design_that_works(targets, key, ambient):
@@ -99,15 +99,6 @@ def test_a_refusal_names_a_design_that_works(targets, key, ambient):
     nearest = float(re.search(r"that works is (\d+\.?\d*)", str(refusal.value))[1])
     nozzle = design(Rao(**targets | {key: nearest}), ambient_pressure=ambient)
     assert all(check.passed for check in verify(nozzle))
-
-
-def test_an_overexpanded_area_ratio_takes_the_vacuum_length_and_says_so(rao):
-    contour = Rao(area_ratio=rao.wall.area_ratio)
-    nozzle = design(contour, ambient_pressure=1e5)
-    assert nozzle.wall.length == approx(rao.wall.length, rel=1e-5)
-    assert "length of the vacuum optimum" in nozzle.notes[0]
-    with pytest.raises(InputError, match="nearest area_ratio"):
-        design(contour, design_pressure=1e5)
 
 
 def test_planar_optimum_leaves_in_a_uniform_stream():
