@@ -1,12 +1,14 @@
+import re
+
 import numpy as np
 import pytest
 from pytest import approx
 
 from gasdynamics import Chamber, InputError, Isentrope, ThermallyPerfectGas, hot_air
 from gasdynamics.mixtures import burnt_gas, frozen_mixture
-from moc import Rao
+from moc import Cone, GivenWall, Rao
 from postprocess import verify
-from postprocess.gas_range import range_notes
+from postprocess.gas_range import range_checks, range_notes
 from support import design, solved
 
 # cp = 900 + 0.2 T has a closed-form isentrope.
@@ -53,6 +55,34 @@ def test_temperatures_outside_a_fit_are_named():
         "Design: temperature outside the range of cp"
     ]
     assert "known down to 300 K" in range_notes(cold)[0]
+
+
+@pytest.mark.parametrize("contour", [Cone(area_ratio=60), Rao(area_ratio=60)])
+def test_a_small_error_from_an_unknown_cp_is_a_note_that_bounds_it(contour):
+    # The table is cut short, so that the true cp below it is known.
+    steam = frozen_mixture({"H2O": 0.7076, "O2": 0.2924})
+    cut = ThermallyPerfectGas(steam.temperatures[2:], steam.specific_heats[2:], steam.gas_constant)
+    chamber = Chamber(15e5, 1200.0)
+    nozzle = design(contour, cut, chamber=chamber)
+    assert all(check.passed for check in verify(nozzle))
+    bound = float(re.search(r"mass flow change by up to (\S+) %", range_notes(nozzle)[0])[1]) / 100
+    held, true = (design(GivenWall(wall=nozzle.wall), g, chamber=chamber) for g in (cut, steam))
+    assert 0 < abs(held.performance.thrust / true.performance.thrust - 1) < bound < 1e-3
+
+
+@pytest.mark.parametrize(
+    ("species", "hottest", "coldest", "passes"),
+    [
+        ("H2O", 1000, 170, True),
+        ("Ar", 300, 20, True),
+        ("CO2", 300, 120, False),
+        ("H2", 300, 100, False),
+        ("H2O", 7000, 170, False),
+    ],
+)
+def test_a_gas_whose_cp_still_changes_fails_below_its_table(species, hottest, coldest, passes):
+    (check,) = range_checks("Quasi-1D", frozen_mixture({species: 1}), [hottest, coldest])
+    assert check.passed == passes
 
 
 def test_a_mixture_of_nitrogen_oxygen_and_argon_is_air():
