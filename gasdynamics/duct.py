@@ -12,6 +12,7 @@ import numpy as np
 import scipy
 
 from gasdynamics.arrays import Array
+from gasdynamics.cubics import Cubics
 from gasdynamics.duct_march import FORCE, SPECIFIC_ENTROPY, TOTAL_ENTHALPY, march, stations
 from gasdynamics.duct_physics import Duct, Station, caloric, station
 from gasdynamics.duct_types import Bounds, DuctFlow, Losses, Regime
@@ -294,8 +295,8 @@ def _tabulated(wall: Wall, gas: Gas, temperature: float, losses: Losses) -> Duct
     kelvin = np.exp(y)
     cp = gas.cp(kelvin)
     columns = (
-        cp[0] * kelvin[0] + scipy.interpolate.CubicSpline(y, cp * kelvin).antiderivative()(y),
-        scipy.interpolate.CubicSpline(y, cp).antiderivative()(y),
+        cp[0] * kelvin[0] + Cubics.integral(y, lambda y: gas.cp(np.exp(y)) * np.exp(y))(y),
+        Cubics.integral(y, lambda y: gas.cp(np.exp(y)))(y),
         cp,
         losses.transport.viscosity_at(gas, kelvin),
         losses.transport.prandtl_at(gas, kelvin),

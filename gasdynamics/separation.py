@@ -65,7 +65,9 @@ class OffDesign:
         feeble = ambient > _LOWEST_PRESSURE_RATIO * self.chamber.pressure
         inviscid = feeble or (first is None and ambient > self.flow.pressure[-1])
         if inviscid and ambient > self._duct.bounds.shock_at_exit:
-            flow, share = self._duct.flow(ambient), self.full.discharge_coefficient
+            flow = self._duct.flow(ambient)
+            # The exit sets an unchoked flow, until it is all that the real throat can pass.
+            share = min(1.0, self.full.mass_flow / flow.mass_flow)
             state: Literal["shock", "subsonic"] = "shock" if flow.regime == "shock" else "subsonic"
             return Operation(state, share * flow.thrust, share * flow.mass_flow, *places)
         end = self.wall.length if first is None else first

@@ -62,6 +62,27 @@ def test_a_separated_nozzle_pushes_like_one_cut_off_there():
     assert whole.operation.thrust > whole.performance.thrust
 
 
+def test_an_unchoked_nozzle_passes_what_its_exit_sets():
+    nozzle, share = design(Cone(area_ratio=2), 1.4, throat=Throat(0.625)), 0.97
+    operation = nozzle.off_design.at(share * CHAMBER.pressure)
+    gas_heat = 380 * CHAMBER.temperature
+    speed = np.sqrt(7 * gas_heat * (1 - share ** (2 / 7)))
+    mass_flow = CHAMBER.pressure / gas_heat * share ** (5 / 7) * speed * 2 * np.pi
+    assert operation.state == "subsonic"
+    assert (operation.mass_flow, operation.thrust) == approx((mass_flow, mass_flow * speed))
+
+
+def test_the_flow_rises_to_the_choked_one_without_a_jump():
+    nozzle = design(Cone(area_ratio=2), 1.4, throat=Throat(0.625))
+    edge = duct_flow(nozzle.wall, nozzle.gas, CHAMBER).bounds.choking
+    shares = 1.01, 1.001, 1 + 1e-6, 1 - 1e-6
+    points = [nozzle.off_design.at(edge * share) for share in shares]
+    flows = np.array([point.mass_flow for point in points]) / nozzle.performance.mass_flow
+    assert [point.state for point in points[2:]] == ["subsonic", "shock"]
+    assert flows[0] < 0.99 and flows[1:] == approx(1)
+    assert points[2].thrust == approx(points[3].thrust, rel=1e-4)
+
+
 @given(st.floats(0, 0.998))
 def test_thrust_is_never_negative_nor_above_the_vacuums(rao, share):
     assert (
