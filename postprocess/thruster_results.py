@@ -28,16 +28,23 @@ def thruster_checks(mission: Mission) -> list[Check]:
 
 def thruster_warnings(mission: Mission) -> list[str]:
     burn, warnings = mission.burn, []
+    when = f"after {burn.time[-1]:.4g} s, at {burn.temperature[-1]:.0f} K"
+    boils = burn.change == "boils"
     if burn.ending == "condensation":
+        what = "THE DENSE FLUID SATURATES AND BOILS" if boils else "THE GAS CONDENSES"
+        warnings.append(f"{what} IN THE TANK {when}. The burn is counted only until then.")
+    if burn.ending == "critical temperature":
         warnings.append(
-            f"THE GAS CONDENSES IN THE TANK after {burn.time[-1]:.4g} s, at "
-            f"{burn.temperature[-1]:.0f} K. The burn is counted only until then."
+            f"THE PROPELLANT IS NO IDEAL GAS: {when}, the tank reaches the critical temperature "
+            "while above the critical pressure. The burn is counted only until then, and even the "
+            "tank's size can be far off. Set thruster.real_gas: true."
         )
     if burn.nozzle_condenses is not None:
+        what = "THE FLUID BOILS" if boils else "THE GAS CAN CONDENSE"
+        model = "its two phases keep in equilibrium" if boils else "it stays a supercooled vapour"
         warnings.append(
-            f"THE GAS CAN CONDENSE IN THE NOZZLE: its exit is past saturation from "
-            f"{burn.nozzle_condenses:.3g} s on, and cools to {burn.coldest:.0f} K. The thrust "
-            "assumes that it stays a supercooled vapour."
+            f"{what} IN THE NOZZLE: its exit is past saturation from {burn.nozzle_condenses:.3g} s "
+            f"on, and cools to {burn.coldest:.0f} K. The thrust assumes that {model}."
         )
     if burn.ending == "separation":
         warnings.append(

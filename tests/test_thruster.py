@@ -1,12 +1,13 @@
 import numpy as np
 import pytest
+from CoolProp import CoolProp
 from CoolProp.CoolProp import PropsSI
 from pytest import approx
 from scipy.integrate import solve_ivp
 
 from gasdynamics import Chamber, InputError, PerfectGas
 from postprocess.exact import lossless_blowdown
-from postprocess.thruster_results import thruster_warnings
+from postprocess.thruster_results import thruster_checks, thruster_warnings
 from thruster import Drag, Mission, Nozzle, Orbit, Propellant, blow_down, lifetime, size_tank
 from thruster.orbit import EARTH_GRAVITY, EARTH_RADIUS, mean_density
 from thruster.propellant import SUBSTANCES
@@ -68,6 +69,61 @@ def test_condensation_ends_the_burn_and_is_named(real):
         PropsSI("T", "P", burn.pressure[-1], "Q", 1, "Nitrogen"), rel=0.01
     )
     assert ["TANK" in w or "NOZZLE" in w for w in thruster_warnings(mission)] == [True, True]
+
+
+def propellant(name, *, real):
+    return Propellant(PerfectGas(5 / 3, 8314.46 / SUBSTANCES[name].molar_mass), name, real)
+
+
+@pytest.mark.parametrize(
+    ("name", "start"),
+    [
+        ("xenon", Chamber(150e5, 293.15)),
+        ("xenon", Chamber(92e5, 310.0)),
+        ("carbon-dioxide", Chamber(700e5, 310.0)),
+    ],
+)
+def test_a_dense_fluid_is_used_until_it_boils(name, start):
+    mission = burnt(propellant(name, real=True), start)
+    burn, fluid = mission.burn, SUBSTANCES[name].coolprop_name
+    entropy, density = (
+        PropsSI(k, "P", start.pressure, "T", start.temperature, fluid) for k in "SD"
+    )
+    boiling = "T", burn.temperature[-1], "Q", 0, fluid
+    assert PropsSI("S", *boiling) == approx(entropy, rel=1e-6)
+    assert burn.gas_mass[-1] / burn.gas_mass[0] == approx(PropsSI("D", *boiling) / density)
+    assert ["BOILS" in warning for warning in thruster_warnings(mission)] == [True, True]
+    assert all(check.passed for check in thruster_checks(mission))
+
+    # In equilibrium, the throat passes the greatest mass flux on the isentrope.
+    pressure = burn.pressure[-1] * np.linspace(0.4, 0.99, 60)
+    mixture = "P", pressure, "S", entropy, fluid
+    flux = PropsSI("D", *mixture) * np.sqrt(2 * (PropsSI("H", *boiling) - PropsSI("H", *mixture)))
+    assert burn.mass_flow[-1] == approx(flux.max() * CONE.throat_area, rel=1e-3)
+
+
+def test_an_ideal_gas_does_not_condense_above_its_critical_point():
+    mission = burnt(propellant("xenon", real=False), Chamber(150e5, 320.0))
+    assert mission.burn.ending == "critical temperature"
+    assert mission.burn.temperature[-1] == approx(289.73, rel=4e-3)
+    assert "real_gas: true" in thruster_warnings(mission)[0]
+
+
+def test_a_tank_of_liquid_is_refused():
+    with pytest.raises(InputError, match="not a gas"):
+        propellant("carbon-dioxide", real=True).path(Chamber(70e5, 290.0))
+
+
+def test_a_failed_flash_is_not_taken_for_condensation(monkeypatch):
+    class Failing(CoolProp.AbstractState):
+        def update(self, *inputs):
+            super().update(*inputs)
+            if 200 < self.T() < 250:
+                raise ValueError("no convergence")
+
+    monkeypatch.setattr(CoolProp, "AbstractState", Failing)
+    with pytest.raises(InputError, match=r"real_gas: .*no convergence"):
+        Propellant(NITROGEN, "nitrogen", real=True).path(FULL)
 
 
 def test_warm_helium_does_not_condense():

@@ -15,13 +15,14 @@ from gasdynamics import InputError
 from gasdynamics.arrays import Array
 from gasdynamics.errors import require_above
 from gasdynamics.roots import root_between
-from thruster.propellant import Path
+from thruster.propellant import Change, Path
 from thruster.tank import Tank
 
-Ending = Literal["burn time", "tank pressure", "condensation", "separation"]
+Ending = Literal["burn time", "tank pressure", "condensation", "critical temperature", "separation"]
 
 _LAST_PRESSURE = 1e-3  # of the first; the tank then counts as spent
 _POINTS = 201
+_STRIDE = 10
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,10 @@ class Nozzle:
 
 @dataclass(frozen=True, eq=False)
 class Blowdown:
-    """Histories in SI units. `nozzle_condenses` is when the exit first passes saturation."""
+    """Histories in SI units. `nozzle_condenses` is when the exit first passes saturation.
+
+    `change` is what the fluid does there. A burn that ends by boiling ends by "condensation" too.
+    """
 
     time: Array
     pressure: Array
@@ -58,6 +62,7 @@ class Blowdown:
     ending: Ending
     nozzle_condenses: float | None
     coldest: float
+    change: Change = "condenses"
 
 
 def blow_down(
@@ -73,7 +78,7 @@ def blow_down(
     require_above(0, burn_time=burn_time, satellite_mass=satellite_mass)
     depth = np.log(path.density[0] / path.density)
     log_pressure, log_temperature, enthalpy, log_sound, viscosity = (
-        scipy.interpolate.CubicSpline(depth, column)
+        _along(path, depth, column)
         for column in (
             np.log(path.pressure),
             np.log(path.temperature),
@@ -89,7 +94,7 @@ def blow_down(
     wet = float(depth[path.saturated - 1]) if path.saturated < len(depth) else np.inf
     limits: dict[Ending, float] = {
         "tank pressure": depth_at(_LAST_PRESSURE * path.pressure[0]),
-        "condensation": wet,
+        "critical temperature" if path.change == "turns dense" else "condensation": wet,
         "separation": depth_at(nozzle.separation_ratio * ambient_pressure)
         if ambient_pressure
         else np.inf,
@@ -104,13 +109,26 @@ def blow_down(
     def speed(place: Array, tank_at: Array) -> Array:
         return np.sqrt(2 * np.maximum(enthalpy(tank_at) - enthalpy(place), 0))
 
+    def throat_of(at: Array) -> Array:
+        """Where the mass flux is greatest."""
+        from scipy.optimize.elementwise import find_root
+
+        def supersonic(place: Array, tank_at: Array) -> Array:
+            return speed(place, tank_at) - np.exp(log_sound(place))
+
+        if path.change != "boils":
+            return find_root(supersonic, (at, at + 3), args=(at,)).x
+        # The flux can peak both where boiling starts, which is among these places, and later.
+        places = depth[(path.saturated - 1) % _STRIDE :: _STRIDE]
+        peak = np.argmax(np.exp(-places) * speed(places, at[:, None]), axis=1)
+        sonic = find_root(supersonic, (places[peak - 1], places[peak + 1]), args=(at,))
+        return np.where(sonic.success, sonic.x, places[peak])
+
     def flows(at: Array) -> tuple[Array, Array, Array, Array]:
         """Mass flow, discharge coefficient, thrust, and how far down the path the exit lies."""
         from scipy.optimize.elementwise import find_root
 
-        throat = find_root(
-            lambda d, at: speed(d, at) - np.exp(log_sound(d)), (at, at + 3), args=(at,)
-        ).x
+        throat = throat_of(at)
         flux = path.density[0] * np.exp(-throat) * speed(throat, at)
         lip = find_root(
             lambda d, at, wanted: path.density[0] * np.exp(-d) * speed(d, at) / wanted - 1,
@@ -131,12 +149,12 @@ def blow_down(
         ).antiderivative()
 
     end = limits[ending]
-    at = np.linspace(0, end, 4 * _POINTS)
+    at = _stations(path, end, 4 * _POINTS)
     elapsed = clock(at, flows(at)[0])
     if burn_time and burn_time < elapsed(end):
         ending = "burn time"
         end = root_between(lambda d: elapsed(d) - burn_time, 0, end, tolerance=1e-14)
-    at = np.linspace(0, end, _POINTS)
+    at = _stations(path, end, _POINTS)
     mass_flow, discharge, thrust, lip = flows(at)
     if not np.isfinite(thrust).all():
         raise InputError("propellant", "expands too far in this nozzle: lower the area ratio")
@@ -159,4 +177,21 @@ def blow_down(
         ending=ending,
         nozzle_condenses=float(np.interp(wet, lip, time)) if lip[-1] > wet else None,
         coldest=float(np.exp(log_temperature(lip[-1]))),
+        change=path.change,
     )
+
+
+def _stations(path: Path, end: float, count: int) -> Array:
+    """Depths of the tank. Before it boils, the flow falls steeply, so they crowd there."""
+    if path.change != "boils":
+        return np.linspace(0, end, count)
+    return end * np.sin(np.linspace(0, np.pi / 2, 8 * count - 7))
+
+
+def _along(path: Path, depth: Array, column: Array) -> Callable[[Array], Array]:
+    """A spline, broken where the fluid boils: its sound speed drops there at once."""
+    spline, row = scipy.interpolate.CubicSpline, path.saturated
+    if path.change != "boils":
+        return spline(depth, column)
+    dense, boiling = spline(depth[:row], column[:row]), spline(depth[row:], column[row:])
+    return lambda at: np.where(at <= depth[row - 1], dense(at), boiling(at))

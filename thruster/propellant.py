@@ -5,15 +5,18 @@ state of a blowdown, at any time and any place, lies on the curve through the ta
 """
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
-import scipy
 
 from gasdynamics import Chamber, Gas, InputError
 from gasdynamics.arrays import Array
+from gasdynamics.cubics import Cubics
 from gasdynamics.gas import MOLAR_GAS_CONSTANT, heat_capacity_ratio
 from gasdynamics.transport import Transport
+from thruster.real_gas import real_isentrope
+
+Change = Literal["condenses", "boils", "turns dense"]
 
 
 class Substance(NamedTuple):
@@ -44,7 +47,9 @@ _DEEPEST = 16.0  # ln of the density ratio that the table spans
 class Path(NamedTuple):
     """States from the tank's first one down, in SI units.
 
-    From the row `saturated` on, the gas would condense, and is continued as a supercooled vapour.
+    At the row `saturated` the fluid has undergone its `change`. A gas that condenses goes on as a
+    supercooled vapour, and a dense fluid that boils as a mixture in equilibrium. An ideal gas turns
+    dense if it cools to its critical temperature above its critical pressure.
     """
 
     density: Array
@@ -54,6 +59,7 @@ class Path(NamedTuple):
     sound_speed: Array
     viscosity: Array
     saturated: int
+    change: Change = "condenses"
 
 
 @dataclass(frozen=True)
@@ -83,6 +89,11 @@ class Propellant:
 
     def path(self, start: Chamber) -> Path:
         path = self._real_path(start) if self.real else self._ideal_path(start)
+        if path.saturated < 2 and path.change == "turns dense":
+            raise InputError(
+                "real_gas",
+                f"must be true: this {self.substance} is a dense fluid, and no ideal gas",
+            )
         if path.saturated < 2:
             raise self._not_a_gas(start)
         return path
@@ -99,19 +110,25 @@ class Propellant:
         span = _DEEPEST * (float(heat_capacity_ratio(gas, start.temperature)) - 1)
         cooling = np.linspace(0, span, _NODES)
         temperature = start.temperature * np.exp(-cooling)
-        cp = gas.cp(temperature)
-        expansion = scipy.interpolate.CubicSpline(cooling, cp / gas.gas_constant).antiderivative()(
-            cooling
-        )
+
+        def cp(cooled: Array) -> Array:
+            return gas.cp(start.temperature * np.exp(-cooled))
+
+        expansion = Cubics.integral(cooling, cp)(cooling) / gas.gas_constant
+        enthalpy_drop = Cubics.integral(cooling, lambda y: cp(y) * start.temperature * np.exp(-y))
         pressure = start.pressure * np.exp(-expansion)
+        saturated = self._first_saturated(pressure, temperature)
+        critical = SUBSTANCES[self.substance].critical[0] if self.substance else np.inf
+        dense = 0 < saturated < _NODES and temperature[saturated - 1] >= critical
         return Path(
             pressure / (gas.gas_constant * temperature),
             pressure,
             temperature,
-            -scipy.interpolate.CubicSpline(cooling, cp * temperature).antiderivative()(cooling),
+            -enthalpy_drop(cooling),
             np.sqrt(heat_capacity_ratio(gas, temperature) * gas.gas_constant * temperature),
             Transport().viscosity_at(gas, temperature),
-            self._first_saturated(pressure, temperature),
+            saturated,
+            "turns dense" if dense else "condenses",
         )
 
     def _first_saturated(self, pressure: Array, temperature: Array) -> int:
@@ -125,45 +142,26 @@ class Propellant:
         return int(np.argmax(wet)) if wet.any() else len(pressure)
 
     def _real_path(self, start: Chamber) -> Path:
-        library = _coolprop()
-        fluid = library.AbstractState("HEOS", SUBSTANCES[self.substance or ""].coolprop_name)
-        try:
-            fluid.update(library.PT_INPUTS, start.pressure, start.temperature)
-        except ValueError as error:
-            raise InputError("real_gas", f"CoolProp has no state for this tank: {error}") from None
-        entropy, rows = fluid.smass(), []
-        densities = fluid.rhomass() * np.exp(-np.linspace(0, _DEEPEST, _NODES))
-        wet = library.iphase_twophase, library.iphase_liquid, library.iphase_supercritical_liquid
-        for density in densities:
-            try:
-                fluid.update(library.DmassSmass_INPUTS, density, entropy)
-                if fluid.phase() in wet or fluid.T() < fluid.Ttriple():
-                    break
-                rows.append((fluid.p(), fluid.T(), fluid.hmass(), fluid.speed_sound()))
-            except ValueError:  # below the triple point, where the equation ends
-                break
-        if len(rows) < 2:
+        name, step = SUBSTANCES[self.substance or ""].coolprop_name, _DEEPEST / _NODES
+        real = real_isentrope(name, start, step, _DEEPEST)
+        if real is None:
             raise self._not_a_gas(start)
-        known, (p, t, h, a) = len(rows), rows[-1]
+        known = np.r_[real.single, real.mixture]
+        rho, p, t, h, a = known[-1]
         # Go on at the last isentropic exponent, which keeps dh = dp / rho and a^2 = dp / drho.
-        thinning, k = densities[known:] / densities[known - 1], densities[known - 1] * a * a / p
-        ideal = float(heat_capacity_ratio(self.gas, t))
-        more = (
+        thinning = np.exp(-np.arange(step, _DEEPEST - np.log(known[0, 0] / rho), step))
+        k, ideal = rho * a * a / p, float(heat_capacity_ratio(self.gas, t))
+        more = np.c_[
+            rho * thinning,
             p * thinning**k,
             t * thinning ** (ideal - 1),
             h + a * a / (k - 1) * (thinning ** (k - 1) - 1),
             a * thinning ** ((k - 1) / 2),
-        )
-        pressure, temperature, enthalpy, sound = np.c_[np.transpose(rows), more]
+        ]
+        density, pressure, temperature, enthalpy, sound = np.r_[known, more].T
         viscosity = Transport().viscosity_at(self.gas, temperature)
-        frozen = t < 1.01 * fluid.Ttriple()
-        saturated = max(known, self._first_saturated(pressure, temperature)) if frozen else known
-        return Path(densities, pressure, temperature, enthalpy, sound, viscosity, saturated)
-
-
-def _coolprop() -> Any:
-    try:
-        from CoolProp import CoolProp
-    except ImportError:
-        raise InputError("real_gas", "needs CoolProp: pip install CoolProp") from None
-    return CoolProp
+        saturated = len(real.single)
+        if not real.saturates:
+            saturated += self._first_saturated(more[:, 1], more[:, 2])
+        change: Change = "boils" if len(real.mixture) else "condenses"
+        return Path(density, pressure, temperature, enthalpy, sound, viscosity, saturated, change)
