@@ -18,10 +18,20 @@ from workflows.bundled import locate
 from workflows.case_file import load_case
 
 
+def _throat_seconds(name: str) -> float:
+    """A design with the potential flow, less the same one with the series."""
+    case = load_case(locate(name))
+    series = case | {"nozzle": case["nozzle"] | {"throat_model": "kliegel-levine"}}
+    exact, rough = (best_seconds(partial(build.design, given), 30) for given in (case, series))
+    return exact - rough
+
+
 def main(scratch: Path) -> None:
     show_machine()
     case = load_case(locate("rao-1958"))
     show("design, with its whole field", best_seconds(lambda: build.design(case), 30), "s", 0.1)
+    for name in ("rao-1958", "jpl-45-15"):
+        show(f"what the potential throat adds to {name}", 1e3 * _throat_seconds(name), "ms", 50)
 
     wall, blocks = build.design(case).wall, []
     for size in MeshSize(1280, 320).sequence(5):

@@ -13,7 +13,8 @@ WALL_CLUSTERING = {"axisymmetric": 6.0, "planar": 3.0}
 _TURN_OF_ARC = 0.5  # radians of wall turning that count as the throat arc
 _AT_A_CORNER = 0.02  # the cell size there, in the measure of an arc's half-length
 _LEAST_CORNER = np.radians(1)
-_MOST_CORNERS, _PARTS = 3, 16
+_MOST_CORNERS = 3
+_SHOULDER = 1.3  # throat radii
 _LEVELLING = 0.6
 _GROWTH = 0.6  # of the cell size with distance from the arc
 
@@ -23,8 +24,12 @@ def axial_stations(wall: Wall, cells: int) -> Array:
     radius = wall.throat_radius
     wall = wall.scaled(1 / radius)
     start, end = wall.x[0], wall.length
-    entrance = throat_start(wall)
-    x = np.unique(np.clip([_crowded(start, end, at) for at in {0.0, entrance}], start, end))
+    entrance, corners = throat_start(wall), _corners(wall)
+    # A corner ahead of the throat can be where the flow chokes.
+    shoulders = corners[(corners < entrance) & (wall.radius_at(corners) < _SHOULDER)]
+    x = np.unique(
+        np.clip([_crowded(start, end, at) for at in {0.0, entrance, *shoulders}], start, end)
+    )
     arc = _turning_length(wall.x[wall.x >= 0], wall.angle[wall.x >= 0])
     offset = x - arc / 2
     # Far downstream the flow changes over lengths that grow more slowly than x does.
@@ -34,12 +39,14 @@ def axial_stations(wall: Wall, cells: int) -> Array:
         before = wall.x <= entrance
         arc = _turning_length(entrance - wall.x[before][::-1], -wall.arriving_angle[before][::-1])
         size = np.minimum(size, np.hypot(_AT_A_CORNER + 0.5 * arc, _GROWTH * (x - entrance)))
+    for shoulder in shoulders:
+        size = np.minimum(size, np.hypot(_AT_A_CORNER, _GROWTH * (x - shoulder)))
     count = scipy.integrate.cumulative_trapezoid(1 / size, x, initial=0)
-    shares, corners = _corner_shares(wall, x, count / count[-1])
-    nodes = np.round(cells * shares).astype(int)
-    marks = np.interp(np.arange(cells + 1), nodes, np.interp(corners, x, count))
-    stations = np.interp(marks, count, x)
-    stations[nodes] = corners
+    fixed = np.r_[start, corners, end]
+    counts = np.interp(fixed, x, count)
+    nodes = np.round(cells * _in_sixteenths(counts[1:-1] / count[-1])).astype(int)
+    stations = np.interp(np.interp(np.arange(cells + 1), nodes, counts), count, x)
+    stations[nodes] = fixed
     return radius * stations
 
 
@@ -54,15 +61,15 @@ def _turning_length(distance: Array, angle: Array) -> float:
     return float(min(distance[np.argmax(turned)], 1))
 
 
-def _corner_shares(wall: Wall, x: Array, share: Array) -> tuple[Array, Array]:
-    """The wall's ends and its sharpest outward corners, and the share of the cells before each.
-
-    A corner needs a grid line. The shares are sixteenths, so that it has one on every level.
-    """
+def _corners(wall: Wall) -> Array:
+    """Where the sharpest outward corners are. Each needs a grid line."""
     turn = (wall.angle - wall.arriving_angle)[1:-1]
     sharpest = np.argsort(-turn)[:_MOST_CORNERS]
-    corners = np.sort(wall.x[1:-1][sharpest[turn[sharpest] > _LEAST_CORNER]])
-    order = np.arange(len(corners))
-    spare = np.round(_PARTS * np.interp(corners, x, share)) - order  # rising, so that none meet
-    parts = order + np.clip(np.maximum.accumulate(spare), 1, _PARTS - len(corners))
-    return np.r_[0, parts / _PARTS, 1], np.r_[wall.x[0], corners, wall.length]
+    return np.sort(wall.x[1:-1][sharpest[turn[sharpest] > _LEAST_CORNER]])
+
+
+def _in_sixteenths(shares: Array) -> Array:
+    """Rising shares of the cells, from 0 to 1, rounded so that each is a line of every level."""
+    order = np.arange(len(shares))
+    spare = np.maximum.accumulate(np.round(16 * shares) - order)  # so that no two meet
+    return np.r_[0, order + np.clip(spare, 1, 16 - len(shares)), 16] / 16

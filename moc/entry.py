@@ -6,7 +6,6 @@ import numpy as np
 
 from gasdynamics import Isentrope
 from gasdynamics.arrays import Array
-from moc.choking import ChokedFlow
 from moc.inlet import Inlet, level_wall
 from moc.lines import mass_across, pressure_force, thrust_across
 from moc.march import OutOfRangeError, march
@@ -42,22 +41,17 @@ def enter(inlet: Inlet, throat: Throat, flat: float, refinement: float, *, evene
     """
     isentrope = inlet.isentrope
     medium = tabulate(isentrope, inlet.convergent.geometry)
-    series = None
-    if throat.model != "potential":
-        series = series_entry(isentrope, medium, throat, refinement)
-        if throat.model == "sonic-line":
-            return series
-    source = series or inlet.flow
-    if source is None:
-        raise OutOfRangeError("the potential flow through this convergent was not found")
+    series = (
+        None if throat.model == "potential" else series_entry(isentrope, medium, throat, refinement)
+    )
+    if series and throat.model == "sonic-line":
+        return series
     if evened:
-        return _evened_entry(isentrope, medium, source.discharge_coefficient, refinement)
+        discharge = (series or inlet).discharge_coefficient
+        assert discharge, "a throat with no choked flow is given a sonic line"
+        return _evened_entry(isentrope, medium, discharge, refinement)
     try:
-        entry = (
-            source
-            if isinstance(source, Entry)
-            else _potential_entry(source, inlet, medium, refinement)
-        )
+        entry = series or _potential_entry(inlet, medium, refinement)
         return _along_flat(entry, inlet, medium, flat, refinement) if flat else entry
     except OutOfRangeError as error:
         raise ThroatShockError(str(error)) from None
@@ -69,7 +63,9 @@ def series_entry(isentrope: Isentrope, medium: Medium, throat: Throat, refinemen
     return Entry.across(medium, series_line(isentrope, medium, throat, _count(refinement)))
 
 
-def _potential_entry(flow: ChokedFlow, inlet: Inlet, medium: Medium, refinement: float) -> Entry:
+def _potential_entry(inlet: Inlet, medium: Medium, refinement: float) -> Entry:
+    if (flow := inlet.flow) is None:
+        raise OutOfRangeError("the flow chokes ahead of the throat")
     first = Entry.across(medium, potential_line(medium, flow, inlet.convergent, _count(refinement)))
     lines = [first.line, *march(medium, inlet.convergent, first.line, refinement, end_angle=0.0)]
     push = pressure_force(medium, np.array([line[0] for line in lines]))

@@ -10,6 +10,7 @@ from gasdynamics.throat_shape import characteristic_length
 from moc.choking import ChokedFlow, choked_flow, mean_arc
 
 _HARSH_ARC = 0.3
+_TAPER = np.radians(3)
 _LONGEST_FLAT = 100.0  # throat radii
 _LONGEST_CHAMBER = 2000.0
 
@@ -32,6 +33,25 @@ class Inlet:
     def flow(self) -> ChokedFlow | None:
         """The chamber's length is left out: the flow at the throat does not feel it."""
         return choked_flow(self.isentrope, self.convergent)
+
+    @cached_property
+    def discharge_coefficient(self) -> float | None:
+        """None if no choked flow is found.
+
+        A throat that is all but a cylinder chokes at its shoulder, where the steep part ends, and
+        has shocks in it that the potential flow cannot follow.
+        """
+        if self.flow:
+            return self.flow.discharge_coefficient
+        wall = self.convergent
+        shoulder = np.flatnonzero(wall.arriving_angle[1:] < -_TAPER).max(initial=-1) + 1
+        if not 0 < shoulder < len(wall.x) - 1:
+            return None
+        steep, radius = wall.between(wall.x[0], wall.x[shoulder]), wall.r[shoulder]
+        steep = replace(steep, x=steep.x - steep.length).scaled(1 / radius)
+        flow = choked_flow(self.isentrope, steep)
+        discharge = flow.discharge_coefficient * radius**wall.geometry.exponent if flow else 1.0
+        return float(discharge) if discharge < 1 else None
 
     @property
     def harsh(self) -> bool:

@@ -85,7 +85,7 @@ def design_nozzle(
             f"gives a throat radius of about {brief.rough_radius:.2g} m, outside {_SMALLEST:g} to "
             f"{_LARGEST:g} m: check its unit",
         )
-    irregular = throat.model == "potential" and brief.inlet.flow is None
+    irregular = throat.model == "potential" and brief.inlet.discharge_coefficient is None
     if irregular:
         brief = replace(brief, throat=replace(throat, model="sonic-line"))
     try:
