@@ -16,7 +16,7 @@ import numpy as np
 from benchmarks.measure import best_seconds, show, show_machine
 from gasdynamics import Chamber, PerfectGas
 from gasdynamics.arrays import Array
-from moc import Design, MinimumLength, Rao, design_nozzle
+from moc import Design, MinimumLength, Rao, Throat, design_nozzle
 from postprocess.publication import read_columns
 
 Errors = Callable[[Array, Array, float], tuple[float, str]]
@@ -56,7 +56,12 @@ def rao_1958(python: str) -> None:
         return worst, f"radius {worst:.3%}, lip angle {lip_angle - table['angle_deg'][-1]:+.3f} deg"
 
     print("Rao's nozzle, given his length and exit radius. Worst errors against his table:")
-    make = partial(_design, Rao(area_ratio=radius**2, length=length), PerfectGas(1.23, 380.0))
+    make = partial(
+        _design,
+        Rao(area_ratio=radius**2, length=length),
+        PerfectGas(1.23, 380.0),
+        throat=Throat(model="kliegel-levine"),
+    )  # a series, as rockmoc's
     jobs = [("rao", count, length, radius) for count in (20, 22, 24, 32, 64)]  # 16 fails
     compare(python, make, "exit_angle", errors, jobs)
 

@@ -12,7 +12,6 @@ from moc.expansion import Expansion, OutOfRangeError
 from moc.flow import wall_profile
 from moc.inlet import Inlet
 from moc.net import Net
-from moc.rao import OverexpandedError
 from moc.target import Target
 from moc.throat import Throat
 
@@ -75,8 +74,11 @@ class Brief:
         """A length in metres ties the shape to the size, so the two are found together."""
         geometry, radius = self.inlet.convergent.geometry, self.rough_radius
         tied = "length" in contour.requested or self.throat.length > 0
+        pressure = self.ambient_pressure if self.design_pressure is None else self.design_pressure
         for _ in range(30):
-            net = self._shaped(contour, self._expansion(fineness, radius), radius)
+            net = contour.build(
+                self._expansion(fineness, radius), radius, pressure / self.chamber.pressure
+            )
             if self.size == "throat_radius":
                 return net, radius
             delivered = getattr(self.in_metres(net, radius).at(self.ambient_pressure), self.size)
@@ -93,18 +95,3 @@ class Brief:
             expansion = Expansion(self.isentrope, geometry, self.throat, fineness, entry)
             self._expansions[fineness, flat] = expansion
         return self._expansions[fineness, flat]
-
-    def _shaped(self, contour: Target, expansion: Expansion, radius: float) -> Net:
-        pressure = self.ambient_pressure if self.design_pressure is None else self.design_pressure
-        try:
-            return contour.build(expansion, radius, pressure / self.chamber.pressure)
-        except OverexpandedError:
-            if self.design_pressure is not None or list(contour.requested) != ["area_ratio"]:
-                raise
-        net = contour.build(expansion, radius, 0.0)
-        net.notes.append(
-            "This area ratio is overexpanded at the ambient pressure, so Rao's lip condition "
-            "gives it no length. It has the length of the vacuum optimum, and is the best wall of "
-            "that length and area ratio. Set design_pressure or length_fraction to choose another."
-        )
-        return net

@@ -21,10 +21,6 @@ from moc.target import Goal, Target
 from moc.turning import turn_flow
 
 
-class OverexpandedError(OutOfRangeError):
-    """No longer raised."""
-
-
 @dataclass(frozen=True, kw_only=True)
 class Rao(Target):
     """The wall of greatest thrust for its length, at the design's ambient pressure."""

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fvm import Solution
+from gasdynamics.throat_shape import throat_start
 from moc import Design
 from postprocess.checks import Check, Skipped, Tolerances, worst
 from postprocess.comparison import Quantity, one_dimensional_performance, stretches
@@ -13,6 +14,8 @@ from postprocess.convergence import grid_convergence
 
 _FEWEST_POINTS = 3
 _LEAST_CORNER = np.radians(1)
+# On the tolerances of thrust and mass flow: both methods are first order at a convergent's corner.
+_AT_A_CORNER = 5
 _SETTLED = 0.01  # a CFD thrust that stands alone must be no rougher than the design's
 _STILL_FALLING = 0.75  # of a difference, from one mesh to the next
 _NAMES: dict[Quantity, str] = {"pressure": "pressure", "mach": "Mach number"}
@@ -45,13 +48,16 @@ def _comparisons(design: Design, solution: Solution, limits: Tolerances) -> list
     no_model = "no throat model suits this wall" if design.irregular_throat else ""
     stopped = no_model or ("a shock stops the characteristics" if design.rough else "")
     given = "the CFD is fed from a straight sonic line" if solution.block.x[0, 0] >= 0 else ""
+    inlet = design.wall.x <= throat_start(design.wall)
+    turns = np.where(design.wall.x < 0, design.wall.angle, 0) - design.wall.arriving_angle
+    widening = _AT_A_CORNER if turns[inlet].max() > _LEAST_CORNER and not given else 1
     against, below = list[Check | Skipped](), list[Check | Skipped]()
     for name, key, share, obstacle in (
         ("thrust coefficient", "thrust_coefficient_vacuum", limits.thrust, stopped),
         ("discharge coefficient", "discharge_coefficient", limits.discharge, no_model or given),
     ):
         value = getattr(cfd, key)
-        check = Check.within(_AGAINST + name, value, getattr(moc, key), share)
+        check = Check.within(_AGAINST + name, value, getattr(moc, key), widening * share)
         against.append(_unless(obstacle, check))
         excess = float(np.maximum(value / getattr(ideal, key) - 1, 0))
         check = Check.error(f"CFD against quasi-1D: {name} above the limit", excess, share)

@@ -21,7 +21,7 @@ def rough_warnings(design: Design) -> list[str]:
             "A SHOCK FROM THE THROAT STOPS THE CHARACTERISTICS: the gas overexpands into the "
             "throat, and is turned back at once. The design's mass flow holds. Its divergent is "
             f"{'shaped and ' if shaped else ''}analysed for a uniform stream of that mass flow, so "
-            f"its thrust can be 1 % out, and its pressures far more. {_USE_CFD}"
+            f"its thrust can be about 1 % out, and its pressures far more. {_USE_CFD}"
         ]
     if design.rough:
         doubt = design.thrust_doubt

@@ -55,6 +55,8 @@ def summarise(results: Results, gas: Gas, provenance: Mapping[str, Any]) -> Summ
             *shock_notes(design),
             *range_notes(design),
         ]
+        if reading := case["nozzle"].get("reading"):
+            notes.append(f"In reading the wall's file: {reading}.")
     if design and finest:
         summary["altitude"] = altitude_summary(design)
         if case["tolerances"]:

@@ -149,7 +149,7 @@ def _resolve_quasi_1d(given: dict[str, Any], gas: dict[str, Any], folder: Path) 
 def _resolve_measurements(given: dict[str, Any], chamber_pressure: float, folder: Path) -> None:
     if require_one_of(path=given.get("path"), x=given.get("x")) == "path":
         attach_measurements(given, chamber_pressure, folder)
-    for key in sorted({"unit", "pressure_unit", "throat_x"} & set(given)):
+    for key in sorted({"unit", "pressure_unit", "throat_x", "columns"} & set(given)):
         raise InputError(key, "describes a file: remove it, or give path")
     if len(given["x"]) != len(given.get("pressure", ())) or not given["x"]:
         raise InputError("pressure", "needs one value for each x")

@@ -21,6 +21,8 @@ _KEYS_OF_ONE_CONTOUR = {
     "join": "file",
     "columns": "file",
     "layer": "file",
+    "exit_side": "file",
+    "reading": "file",
     "start_angle": "parabola",
     "exit_angle": "parabola",
 }
