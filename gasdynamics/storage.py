@@ -2,9 +2,10 @@
 
 import os
 import secrets
+import time
 import types
 import typing
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import fields, is_dataclass
 from pathlib import Path
@@ -18,8 +19,18 @@ from gasdynamics.errors import InputError
 FORMAT_VERSION = 1
 PARTIAL = ".partial-"  # starts the name of a file that is being written
 _SPARE_BYTES = 8192
+_TRIES, _PAUSE_SECONDS = 6, 0.2  # a virus scanner holds a new file for a moment
 
 Record = TypeVar("Record")
+
+
+class InUseError(PermissionError):
+    """Windows lets nobody replace or remove a file that a program has open."""
+
+    problem = "is open in another program, or protected: close it, and run the same command again"
+
+    def __str__(self) -> str:
+        return f"{self.filename}: {self.problem}"
 
 
 @contextmanager
@@ -29,13 +40,30 @@ def atomic(path: Path) -> Iterator[Path]:
     scratch = path.with_name(f"{PARTIAL}{secrets.token_hex(4)}-{path.name}")
     try:
         yield scratch
-        _secure(scratch)
-        scratch.replace(path)
+        require_room(scratch)
+        _move(scratch.replace, path)
     finally:
         scratch.unlink(missing_ok=True)
 
 
-def _secure(path: Path) -> None:
+def require_closed(path: Path) -> None:
+    """Windows refuses even a rename that changes nothing, if it would refuse a removal."""
+    if path.exists():
+        _move(path.rename, path)
+
+
+def _move(move_to: Callable[[Path], object], target: Path) -> None:
+    for tries_left in reversed(range(_TRIES)):
+        try:
+            move_to(target)
+            return
+        except PermissionError as error:
+            if not tries_left:
+                raise InUseError(error.errno, error.strerror, str(target)) from None
+            time.sleep(_PAUSE_SECONDS)
+
+
+def require_room(path: Path) -> None:
     """Put a file on the disk. gmsh does not report a full one, so see that there was room left."""
     with path.open("r+b", buffering=0) as file:
         size = file.seek(0, os.SEEK_END)
@@ -47,8 +75,9 @@ def _secure(path: Path) -> None:
 
 
 def write_text(path: Path, text: str) -> None:
+    """The same bytes on every system."""
     with atomic(path) as scratch:
-        scratch.write_text(text, encoding="utf-8")
+        scratch.write_bytes(text.encode("utf-8"))
 
 
 def require_known_format(version: object, source: object) -> None:
@@ -62,14 +91,15 @@ def require_known_format(version: object, source: object) -> None:
 
 def save_record(path: Path, record: Any) -> None:
     """Write a dataclass: arrays as datasets, scalars as attributes, the rest as groups."""
-    with atomic(path) as scratch, h5py.File(scratch, "w") as file:
+    with atomic(path) as scratch, h5py.File(scratch, "w", locking=False) as file:
         file.attrs["format_version"] = FORMAT_VERSION
         _write_fields(file, record)
 
 
 def load_record(path: Path, kind: type[Record], part: str = "/") -> Record:
     """Read what `save_record` wrote, or one part. A field that the file lacks takes its default."""
-    with h5py.File(path, "r") as file:
+    # Given a name, HDF5 locks the file, which not every file system can. A whole file needs none.
+    with Path(path).open("rb") as stream, h5py.File(stream, "r") as file:
         require_known_format(file.attrs.get("format_version"), path)
         if part not in file or file[part].attrs.get("type") != kind.__name__:
             raise InputError(str(path), f"does not hold a Throatline {kind.__name__}")
