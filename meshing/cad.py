@@ -9,15 +9,16 @@ import numpy as np
 from gasdynamics import Wall
 from gasdynamics.arrays import Array
 from gasdynamics.errors import require_above
-from gasdynamics.storage import atomic
+from gasdynamics.storage import atomic, require_room
 from meshing.session import gmsh_model, silenced
+from meshing.step_labels import relabelled
 
 Unit = Literal["mm", "m", "in"]
 
 _PER_METRE = {"mm": 1000.0, "m": 1.0, "in": 1 / 0.0254}
 _DXF_CODE = {"mm": 4, "m": 6, "in": 1}
-_STEP_NAME = {"mm": "MM", "m": "M", "in": "INCH"}
 _DXF_SAG, _STL_SAG = 1e-5, 1e-4  # in throat radii
+_STL_HEADER_BYTES = 80
 _FACETS = 256  # round the axis; they stray from the circle by 7.5e-5 of its radius
 
 
@@ -32,6 +33,9 @@ def write_dxf(wall: Wall, path: str | Path, unit: Unit = "mm") -> None:
     space = drawing.modelspace()
     space.add_lwpolyline(np.c_[points.x, points.r].tolist(), dxfattribs={"layer": "WALL"})
     space.add_line((points.x[0], 0), (points.x[-1], 0), dxfattribs={"layer": "AXIS"})
+    # Or it opens on a view of 1000 units, in which a nozzle in metres or inches is a speck.
+    centre = (points.x[0] + points.x[-1]) / 2, points.r.max() / 2
+    drawing.set_modelspace_vport(1.2 * max(np.ptp(points.x), points.r.max()), centre)
     with atomic(Path(path)) as scratch:
         drawing.saveas(scratch)
 
@@ -43,8 +47,8 @@ def write_step(
     require_above(0, thickness=thickness)
     scale = _PER_METRE[unit]
     with gmsh_model("wall") as gmsh:
-        # gmsh labels the file as millimetres unless it is told before anything is built.
-        gmsh.option.setString("Geometry.OCCTargetUnit", _STEP_NAME[unit])
+        # Whatever it is told, gmsh writes millimetres. So it scales nothing, and we relabel.
+        gmsh.option.setString("Geometry.OCCTargetUnit", "MM")
         occ, drawn = gmsh.model.occ, wall.scaled(scale)
         curves, first, last = _exact_curves(occ, drawn)
         section = [(1, curve) for curve in curves]
@@ -69,6 +73,9 @@ def write_step(
         occ.synchronize()
         with atomic(Path(path)) as scratch, silenced():
             gmsh.write(str(scratch))
+            require_room(scratch)
+            text = relabelled(scratch.read_text(encoding="latin-1"), unit)
+            scratch.write_bytes(text.encode("latin-1"))
 
 
 def write_stl(wall: Wall, path: str | Path, thickness: float, unit: Unit = "mm") -> None:
@@ -91,6 +98,8 @@ def write_stl(wall: Wall, path: str | Path, thickness: float, unit: Unit = "mm")
     mesh = meshio.Mesh(points * _PER_METRE[unit], [("triangle", triangles)])
     with atomic(Path(path)) as scratch:
         mesh.write(scratch, file_format="stl", binary=True)
+        with scratch.open("r+b") as file:
+            file.write(f"Throatline nozzle, unit: {unit}".encode().ljust(_STL_HEADER_BYTES))
 
 
 def _skin(rings: int, around: int, *, closed: bool) -> Array:

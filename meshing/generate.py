@@ -3,14 +3,20 @@
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from gasdynamics import InputError, Wall
+from gasdynamics.arrays import Array
 from gasdynamics.storage import atomic
+from meshing.cgns import write_cgns
 from meshing.session import gmsh_model
 from meshing.spacing import WALL_CLUSTERING, axial_stations
 
 MAX_CELLS = 2_000_000
 MIN_AXIAL, MIN_RADIAL = 16, 4
+_LINE, _QUADRANGLE = 1, 3  # gmsh's element types
 
 
 @dataclass(frozen=True)
@@ -87,6 +93,21 @@ def generate_mesh(wall: Wall, size: MeshSize, path: str | Path) -> None:
         gmsh.option.setNumber("Mesh.Smoothing", 0)
         gmsh.model.mesh.generate(2)
         gmsh.model.mesh.affineTransform([scale, 0, 0, 0, 0, scale, 0, 0, 0, 0, scale, 0])
-        gmsh.option.setNumber("Mesh.Binary", Path(path).suffix == ".msh")
         with atomic(Path(path)) as scratch:
-            gmsh.write(str(scratch))
+            if scratch.suffix.lower() == ".cgns":
+                write_cgns(scratch, *_arrays(gmsh.model.mesh, boundaries), wall.geometry)
+            else:
+                gmsh.option.setNumber("Mesh.Binary", scratch.suffix == ".msh")
+                gmsh.write(str(scratch))
+
+
+def _arrays(mesh: Any, boundaries: dict[str, list[int]]) -> tuple[Array, Array, dict[str, Array]]:
+    """The points, the cells and each boundary's edges, which all run anticlockwise."""
+    mesh.renumberNodes()
+    numbers, coordinates, _ = mesh.getNodes()
+    quads = mesh.getElementsByType(_QUADRANGLE)[1].reshape(-1, 4)
+    edges = {}
+    for name, lines in boundaries.items():
+        ends = np.concatenate([mesh.getElementsByType(_LINE, line)[1] for line in lines])
+        edges[name] = (ends[::-1] if name in ("inlet", "wall") else ends).reshape(-1, 2)
+    return coordinates.reshape(-1, 3)[np.argsort(numbers), :2], quads, edges

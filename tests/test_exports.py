@@ -1,9 +1,11 @@
-"""Each export, read back."""
+"""Each export, read back by something other than its writer."""
 
+import os
+import re
+import shutil
+import subprocess
 from collections import Counter
 
-import ezdxf
-import meshio
 import numpy as np
 import openpyxl
 import pytest
@@ -13,8 +15,11 @@ from gasdynamics import Geometry, Wall
 from meshing import MeshSize, generate_mesh, write_dxf, write_step, write_stl
 from meshing.session import gmsh_model
 from postprocess.tables import write_workbook
+from readers import dxf_polyline, step_entities, step_vertices, stl_facets, xlsx_numbers
+from support import SMALL_CASE, throatline
 
 THICKNESS = 0.003
+BOUNDARIES = ["inlet", "outlet", "wall", "axis"]
 
 
 def tube(kind):
@@ -25,11 +30,14 @@ def tube(kind):
 
 def stl_volume(path):
     """In the file's own unit; and it must be closed, with every facet facing one way."""
-    mesh = meshio.read(path)
-    triangles = mesh.cells_dict["triangle"]
+    _, normals, corners = stl_facets(path)
+    triangles = np.unique(corners.reshape(-1, 3) + 0.0, axis=0, return_inverse=True)[1].reshape(
+        -1, 3
+    )
+    assert (np.sum(normals * np.cross(*np.diff(corners, axis=1).swapaxes(0, 1)), axis=1) > 0).all()
     edges = Counter(map(tuple, np.c_[triangles.ravel(), np.roll(triangles, -1, axis=1).ravel()]))
     assert all(count == edges[b, a] == 1 for (a, b), count in edges.items())
-    return np.linalg.det(mesh.points[triangles].astype(float)).sum() / 6
+    return np.linalg.det(corners).sum() / 6
 
 
 def step_sizes(path, dimension):
@@ -48,12 +56,14 @@ def wall(rao):
     return rao.wall.scaled(0.01)
 
 
-@pytest.mark.parametrize(("unit", "code", "scale"), [("mm", 4, 1000), ("in", 1, 1 / 0.0254)])
+@pytest.mark.parametrize(
+    ("unit", "code", "scale"), [("mm", 4, 1000), ("m", 6, 1), ("in", 1, 1 / 0.0254)]
+)
 def test_dxf(wall, tmp_path, unit, code, scale):
     write_dxf(wall, tmp_path / "wall.dxf", unit)
-    drawing = ezdxf.readfile(tmp_path / "wall.dxf")
-    x, r = np.array(drawing.modelspace().query("LWPOLYLINE").first.get_points("xy")).T / scale
-    assert drawing.units == code
+    stated, points = dxf_polyline(tmp_path / "wall.dxf")
+    x, r = points / scale
+    assert stated == code
     assert x[[0, -1]] == approx(wall.x[[0, -1]])
     assert (r[1:] + r[:-1]) / 2 == approx(wall.radius_at((x[1:] + x[:-1]) / 2), abs=2e-7)
 
@@ -67,6 +77,19 @@ def test_solids_have_the_exact_volume_in_any_unit(tmp_path, kind, unit):
     millimetres = {"mm": 1, "m": 1000, "in": 25.4}[unit]
     assert stl_volume(tmp_path / "wall.stl") * millimetres**3 == approx(volume, rel=3e-4)
     assert step_sizes(tmp_path / "wall.step", 3) == approx((volume, 100), rel=1e-5)
+    assert f"unit: {unit} " in stl_facets(tmp_path / "wall.stl")[0]
+
+
+@pytest.mark.parametrize("kind", ["axisymmetric", "planar"])
+@pytest.mark.parametrize("thickness", [None, THICKNESS])
+@pytest.mark.parametrize(("unit", "metres"), [("mm", 1e-3), ("m", 1), ("in", 0.0254)])
+def test_step_is_in_the_unit_asked_for_and_says_so(tmp_path, kind, thickness, unit, metres):
+    write_step(tube(kind)[0], tmp_path / "wall.step", thickness, unit)
+    units, vertices = step_vertices(tmp_path / "wall.step")
+    assert units and units == approx([metres] * len(units))
+    assert vertices[:, :2].max(axis=0) * metres == approx([0.1, 0.02 + (thickness or 0)])
+    parts = [e for e in step_entities(tmp_path / "wall.step").values() if e.startswith("PRODUCT(")]
+    assert parts and all(part.startswith("PRODUCT('nozzle") for part in parts)
 
 
 def test_a_wall_thicker_than_the_throat_arc_is_still_one_solid(wall, tmp_path):
@@ -92,20 +115,65 @@ def test_su2(wall, tmp_path):
     generate_mesh(wall, MeshSize(32, 8), tmp_path / "mesh.su2")
     text = (tmp_path / "mesh.su2").read_text()
     assert "NDIME= 2" in text and "NELEM= 256" in text
-    assert all(f"MARKER_TAG= {name}" in text for name in ("inlet", "outlet", "wall", "axis"))
+    assert all(f"MARKER_TAG= {name}" in text for name in BOUNDARIES)
     points = np.loadtxt(text.split("NPOIN= 297\n")[1].splitlines()[:297])
     assert points[:, :2].max(axis=0) == approx([wall.length, wall.r[-1]])
 
 
-def test_cgns(wall, tmp_path):
+def test_cgns_has_the_cells_and_four_boundaries_in_their_places(wall, tmp_path):
+    """We write it through h5py, and gmsh reads it through the CGNS library."""
     generate_mesh(wall, MeshSize(32, 8), tmp_path / "mesh.cgns")
     with gmsh_model("read") as gmsh:
         gmsh.merge(str(tmp_path / "mesh.cgns"))
-        assert len(gmsh.model.mesh.getElementsByType(3)[0]) == 256
-        points = gmsh.model.mesh.getNodes()[1].reshape(-1, 3)
-        names = {gmsh.model.getPhysicalName(*group) for group in gmsh.model.getPhysicalGroups()}
-    assert points[:, :2].max(axis=0) == approx([wall.length, wall.r[-1]])
-    assert {"inlet", "outlet", "wall", "axis"} <= names
+        model = gmsh.model
+        numbers, points, _ = model.mesh.getNodes()
+        points = (points.reshape(-1, 3) @ [1, 1j, 0])[np.argsort(numbers)]
+        quads = points[model.mesh.getElementsByType(3)[1].reshape(-1, 4) - 1]
+        edges = {
+            model.getEntityName(*curve): points[model.mesh.getElements(*curve)[2][0] - 1]
+            for curve in model.getEntities(1)
+        }
+    counts = {name: len(ends) // 2 for name, ends in edges.items()}
+    assert counts == {"inlet": 8, "outlet": 8, "wall": 32, "axis": 32}
+    assert edges["inlet"].real == approx(wall.x[0]) and edges["outlet"].real == approx(wall.length)
+    assert edges["wall"].imag == approx(wall.radius_at(edges["wall"].real))
+    assert not edges["axis"].imag.any()
+    areas = (quads.conj() * np.roll(quads, -1, axis=1)).imag.sum(axis=1)
+    enclosed = sum((ends[::2].conj() * ends[1::2]).imag.sum() for ends in edges.values())
+    assert len(areas) == 256 and areas.min() > 0 and areas.sum() == approx(enclosed)
+
+
+@pytest.mark.parametrize(
+    ("kind", "axis"), [("axisymmetric", "BCDegenerateLine"), ("planar", "BCSymmetryPlane")]
+)
+def test_cgns_satisfies_the_standards_own_checker(tmp_path, kind, axis):
+    if not shutil.which("cgnscheck"):
+        assert not os.environ.get("CI"), "CI must have cgnscheck"
+        pytest.skip("no cgnscheck on the PATH")
+    generate_mesh(tube(kind)[0], MeshSize(16, 4), tmp_path / "mesh.cgns")
+    said = subprocess.check_output(["cgnscheck", "-v", "-w3", tmp_path / "mesh.cgns"], text=True)
+    assert "checking complete" in said and not re.findall(r".*(?:WARNING|ERROR).*", said)
+    assert re.findall(r'element set "(\w+)"\n +Element Set Type=BAR', said) == BOUNDARIES
+    assert re.findall(r'BC "\w+"\n +BC Type=(\w+)', said) == [
+        "BCInflow",
+        "BCOutflow",
+        "BCWall",
+        axis,
+    ]
+
+
+def test_a_case_exports_in_its_unit_and_under_no_scratch_name(tmp_path):
+    formats = "dxf, step, stl, xlsx, su2, cgns, openfoam"
+    exports = f"exports: {{formats: [{formats}], thickness: 3 mm, unit: in}}\n"
+    (tmp_path / "case.yaml").write_text(SMALL_CASE + exports)
+    assert throatline("design", "case.yaml", cwd=tmp_path).returncode == 0
+    folder = tmp_path / "results" / "case"
+    assert [p.name for p in folder.glob("[!.]*.*") if b"partial-" in p.read_bytes()] == []
+    inches = np.loadtxt(folder / "contour.csv", delimiter=",", skiprows=1)[-1, 0] / 0.0254
+    assert dxf_polyline(folder / "contour.dxf")[1][0].max() == approx(inches)
+    assert step_vertices(folder / "nozzle.step")[1][:, 0].max() == approx(inches)
+    assert stl_facets(folder / "nozzle.stl")[2][..., 0].max() == approx(inches)
+    assert xlsx_numbers(folder / "tables.xlsx", 1)[-1, 0] == approx(inches * 0.0254)
 
 
 def test_workbook_holds_the_tables_and_a_title_that_stays_text(rao, tmp_path):

@@ -6,6 +6,7 @@ It is an archive because OpenFOAM writes its results into the case, and exports 
 
 import io
 import tarfile
+import time
 from functools import partial
 from pathlib import Path
 
@@ -100,10 +101,15 @@ _SAMPLE_EVERY = 20  # steps
 
 def write_openfoam(path: Path, design: Design, block: Block) -> None:
     """A .tar.gz that unpacks to the folder `openfoam`."""
-    with atomic(path) as scratch, tarfile.open(scratch, "w:gz", compresslevel=3) as archive:
+    with (
+        atomic(path) as scratch,
+        scratch.open("wb") as file,
+        tarfile.open(path.name, "w:gz", file, compresslevel=3) as archive,  # gzip stores the name
+    ):
         for name, text in openfoam_case(design, block).items():
             member = tarfile.TarInfo(f"openfoam/{name}")
             member.size, member.mode = len(text), 0o755 if name == "Allrun" else 0o644
+            member.mtime = int(time.time())  # tar warns of 1970
             archive.addfile(member, io.BytesIO(text.encode("ascii")))
 
 
