@@ -27,7 +27,7 @@ def lease(path: Path, seconds: float | None) -> Iterator[None]:
     """Raises TimeoutError after `seconds`. As with any lock, an empty file stays at `path`."""
     path.touch()
     held = path.with_name(f"{path.name}.held")
-    holder = f"{_machine()}-{os.getpid()}-{secrets.token_hex(4)}"
+    holder = f"{_machine()}-{os.getpid()}-{_birth(psutil.Process())}-{secrets.token_hex(4)}"
     started = time.monotonic()
     while not _take(held, holder):
         if seconds is not None and time.monotonic() - started >= seconds:
@@ -51,7 +51,7 @@ def _take(held: Path, holder: str) -> bool:
         (claim / holder).touch()
         now = (claim / holder).stat().st_mtime  # by the file server's clock, which all nodes share
         with suppress(FileNotFoundError):
-            for other in held.iterdir():
+            for other in held.glob("*-*-*-*"):
                 if _is_abandoned(other, now):
                     other.unlink()
         claim.rename(held)
@@ -64,16 +64,19 @@ def _take(held: Path, holder: str) -> bool:
 
 
 def _is_abandoned(holder: Path, now: float) -> bool:
-    machine, _, rest = holder.name.partition("-")
-    if machine != _machine():
-        return now - holder.stat().st_mtime > LEASE_SECONDS
-    try:
-        process = psutil.Process(int(rest.partition("-")[0]))
-        # One that started after the last renewal only has the dead holder's number.
-        younger = process.create_time() > holder.stat().st_mtime + LEASE_SECONDS
-        return younger or process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
+    machine, number, birth, _ = holder.name.split("-")
+    if machine == _machine():
+        try:
+            process = psutil.Process(int(number))
+            if _birth(process) == birth:  # or else the number has passed to another process
+                return process.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+    return now - holder.stat().st_mtime > LEASE_SECONDS
+
+
+def _birth(process: psutil.Process) -> str:
+    return f"{process.create_time():.0f}"
 
 
 def _renew(holder: Path, released: threading.Event) -> None:

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from workflows.startup import start_quickly
+from workflows.startup import print_any_name, start_quickly
 from workflows.telling import tell, tell_of_sweep, tell_verdict
 
 app = typer.Typer(
@@ -40,7 +40,9 @@ def _options(
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
 ) -> None:
-    pass
+    from workflows.home import replace_unusable_home
+
+    replace_unusable_home()
 
 
 @app.command()
@@ -131,6 +133,7 @@ def validate(
 
 def main() -> None:
     start_quickly()
+    print_any_name()
     arguments = sys.argv[1:]
     split = arguments.index("--") if "--" in arguments and arguments[0] == "run" else len(arguments)
     try:
@@ -143,7 +146,18 @@ def main() -> None:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)
     except OSError as error:
-        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-            raise
-        print("error: the disk is full. Make room, and run the same command again", file=sys.stderr)
+        print(f"error: {_explained(error)}", file=sys.stderr)
         sys.exit(1)
+
+
+def _explained(error: OSError) -> str:
+    """Raises it again unless it is one that a user can mend."""
+    from gasdynamics.storage import InUseError
+
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return "the disk is full. Make room, and run the same command again"
+    if isinstance(error, InUseError):
+        return str(error)
+    if error.filename and error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
+        return f"{error.filename}: {error.strerror}"
+    raise error

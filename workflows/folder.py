@@ -8,16 +8,16 @@ exactly which steps to redo, with no state kept outside the folder.
 import hashlib
 import json
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from filelock import FileLock, Timeout
-
 from gasdynamics import InputError
-from gasdynamics.storage import PARTIAL, write_text
+from gasdynamics.locks import BusyError, has_system_locks, lock
+from gasdynamics.storage import PARTIAL, InUseError, require_closed, write_text
 from workflows.graph import STEPS, ancestors, settings_text, steps_of
 
 _EXPORTS = {
@@ -41,7 +41,14 @@ def case_name(path: Path) -> str:
             "cannot name a results folder: rename it without braces, backslashes, a leading dot, "
             "or spaces at its ends",
         )
+    if re.search(r"[\ud800-\udfff]", name):  # how Python shows bytes that it cannot decode
+        raise InputError(path.name, "has a name that is not in this system's encoding: rename it")
     return name
+
+
+def _stored_bytes(path: Path) -> bytes:
+    """Empty if there is no such file. On Windows, earlier versions wrote CRLF."""
+    return path.read_bytes().replace(b"\r\n", b"\n") if path.exists() else b""
 
 
 @dataclass(frozen=True)
@@ -113,11 +120,6 @@ class Folder:
         sizes = (f"-{mesh['axial'] >> k}x{mesh['radial'] >> k}" for k in range(1, mesh["levels"]))
         return [self.path / f"{kind}{size}.{suffix}" for size in ["", *sizes]][::-1]
 
-    def _remove_levels(self, kind: str) -> None:
-        for path in self.path.glob(f"{kind}*"):
-            if _LEVEL_FILE.fullmatch(path.name):
-                path.unlink()
-
     def settings_file(self, step: str) -> Path:
         return self.path / "settings" / f"{step}.json"
 
@@ -143,8 +145,7 @@ class Folder:
         }
 
     def has_settings(self, step: str, case: dict[str, Any]) -> bool:
-        path = self.settings_file(step)
-        return path.exists() and path.read_bytes() == settings_text(step, case).encode()
+        return _stored_bytes(self.settings_file(step)) == settings_text(step, case).encode()
 
     def has_done(self, step: str, case: dict[str, Any]) -> bool:
         return all(path.exists() for path in self.outputs(case)[step])
@@ -152,8 +153,7 @@ class Folder:
     def fingerprint(self, step: str, case: dict[str, Any]) -> str:
         """Of the stored settings that a step's outputs follow from."""
         paths = (self.settings_file(name) for name in [*ancestors(step, case), step])
-        texts = (path.read_bytes() if path.exists() else b"" for path in paths)
-        return hashlib.sha256(b"".join(texts)).hexdigest()[:24]
+        return hashlib.sha256(b"".join(map(_stored_bytes, paths))).hexdigest()[:24]
 
     def changed_steps(self, case: dict[str, Any]) -> list[str]:
         """Steps whose settings differ from the stored ones, or that have lost an output.
@@ -169,76 +169,104 @@ class Folder:
 
     def update_settings(self, case: dict[str, Any]) -> None:
         """Store what changed, after removing the results that no longer speak for this case."""
-        changed, steps = self.changed_steps(case), steps_of(case)
+        changed = self.changed_steps(case)
         if not changed and self.report.exists():
             return
         self.require_idle()
         if not changed:
             return
-        kept = [step for step in steps if not {step, *ancestors(step, case)} & set(changed)]
-        self.remove_results(but=kept)
+        self.remove_results(but=self._kept_steps(case, changed))
         for step in changed:
             write_text(self.settings_file(step), settings_text(step, case))
 
+    def outdated(self, case: dict[str, Any]) -> list[Path]:
+        """The results that `update_settings` would remove."""
+        changed = self.changed_steps(case)
+        return self.results(but=self._kept_steps(case, changed)) if changed else []
+
+    @staticmethod
+    def _kept_steps(case: dict[str, Any], changed: list[str]) -> list[str]:
+        return [
+            step for step in steps_of(case) if {step, *ancestors(step, case)}.isdisjoint(changed)
+        ]
+
     def remove_results(self, but: Sequence[str] = ()) -> None:
-        for path in (self.summary, self.report, self.failure):
+        paths = self.results(but)
+        require_removable(paths)
+        for path in paths:
             path.unlink(missing_ok=True)
+
+    def results(self, but: Sequence[str] = ()) -> list[Path]:
+        """The verdict first, and what any step but those named may have written."""
+        paths = [self.summary, self.report, self.failure]
         if (marker := self.settings_file("sweep")).exists():
-            self.sweep_table.unlink(missing_ok=True)
-            marker.unlink()
+            paths += [self.sweep_table, marker]
         for step in STEPS:
-            # Only a step with settings has run here, so no file of the user's own is removed.
+            # Only a step with settings has run here, so no file of the user's own is listed.
             if step in but or not self.settings_file(step).exists():
                 continue
             if step == "export":
-                self._remove_exports()
+                paths += self._exported()
             elif step in ("mesh", "solve"):
-                self._remove_levels("mesh" if step == "mesh" else "field")
+                found = self.path.glob("mesh*" if step == "mesh" else "field*")
+                paths += [path for path in found if _LEVEL_FILE.fullmatch(path.name)]
             else:
-                for path in self._fixed_outputs()[step]:
-                    path.unlink(missing_ok=True)
+                paths += self._fixed_outputs()[step]
+        return paths
 
-    def step_lock(self, step: str) -> FileLock:
-        return FileLock(self.path / ".locks" / step)
+    def step_lock(self, step: str) -> AbstractContextManager[None]:
+        return lock(self.path / ".locks" / step)
 
     def require_idle(self) -> None:
         """A cluster's jobs outlive the run that started them. With none, clear any litter."""
-        for lock in self.path.glob(".locks/*"):
+        for step in filter(Path.is_file, self.path.glob(".locks/*")):
             try:
-                with FileLock(lock, timeout=_SECONDS_TO_DIE):
+                with lock(step, _SECONDS_TO_DIE):
                     pass
-            except Timeout:
+            except BusyError:
                 raise InputError(
                     str(self.path),
-                    f"is in use by the {lock.name} job of another run: wait for it, or cancel it",
+                    f"is in use by the {step.name} job of another run: wait for it, or cancel it",
                 ) from None
         for part in (self.path, self.jet, self.path / "settings", self.path / "logs"):
             for litter in part.glob(f"{PARTIAL}*"):
                 litter.unlink()
 
-    def _remove_exports(self) -> None:
-        """Only those that a run wrote, so that nobody machines an earlier design."""
-        written = (
-            self.manifest.read_text(encoding="utf-8").split() if self.manifest.exists() else []
-        )
-        for name in _EXPORTS.values():
-            if name in written:
-                (self.path / name).unlink(missing_ok=True)
-        self.manifest.unlink(missing_ok=True)
+    def _exported(self) -> list[Path]:
+        """Only the files that a run wrote, and last the manifest that says so."""
+        written = _stored_bytes(self.manifest).decode().split()
+        return [*(self.path / name for name in _EXPORTS.values() if name in written), self.manifest]
+
+
+def require_removable(paths: Iterable[Path]) -> None:
+    """Before any is removed, so that a file which is open in Excel costs no other."""
+    try:
+        for path in paths:
+            require_closed(path)
+    except InUseError as error:
+        raise InputError(error.filename, error.problem) from None
 
 
 @contextmanager
 def locked(folders: Sequence[Folder]) -> Iterator[None]:
-    """Hold the folders against other runs. The system frees the lock when its process dies."""
+    """Hold the folders against other runs. A lock is free again when its process dies."""
     with ExitStack() as stack:
-        for folder in folders:
+        for count, folder in enumerate(folders):
             try:
-                folder.path.mkdir(parents=True, exist_ok=True)
-                stack.enter_context(FileLock(folder.path / ".lock", timeout=0))
-            except Timeout:
-                raise InputError(
-                    str(folder.path), "is in use by another run: wait for it"
-                ) from None
+                stack.enter_context(lock(folder.path / ".lock", 0))
+            except BusyError:
+                raise InputError(str(folder.path), _why_busy(folder, folders[:count])) from None
             except OSError as error:
                 raise InputError(str(folder.path), f"cannot be written: {error.strerror}") from None
+        if not all(has_system_locks(folder.path) for folder in folders):
+            print("Note: this file system has no flock, so lock files are used.", file=sys.stderr)
         yield
+
+
+def _why_busy(folder: Folder, ours: Sequence[Folder]) -> str:
+    for other in ours:
+        if other.path.samefile(folder.path):  # Windows and macOS ignore the case of a name
+            return f"is also the results folder of {other.path.name} here: rename one of the cases"
+    if has_system_locks(folder.path):
+        return "is in use by another run: wait for it"
+    return "is in use by another run: wait for it, or for two minutes if it was killed elsewhere"

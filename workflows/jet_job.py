@@ -29,9 +29,15 @@ _SET_DEATH_SIGNAL = 1  # Linux's PR_SET_PDEATHSIG
 log = logging.getLogger("throatline")
 
 
-def run_jet(folder: Folder, threads: int, ranks: int = 1, launcher: str = "mpiexec") -> None:
-    """`threads` is for each rank. A SLURM job stops at a checkpoint before its time limit."""
-    deadline = time.time() + slurm.seconds_to_work()
+def run_jet(
+    folder: Folder,
+    threads: int,
+    ranks: int = 1,
+    launcher: str = "mpiexec",
+    minutes: float | None = None,
+) -> None:
+    """`threads` is for each rank. A SLURM job, which asked for `minutes`, stops before its end."""
+    deadline = slurm.seconds_to_work(minutes) + time.time()
     with jet_bar(folder.path.name) as progress:
         if ranks == 1:
             _simulate(folder, threads, deadline, progress)
@@ -74,7 +80,7 @@ def _launch(
     launcher: str,
     progress: Callable[[int, float], None],
 ) -> None:
-    program, *options = shlex.split(launcher)
+    program, *options = shlex.split(launcher, posix=os.name != "nt")
     beside = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
     # Through mpi4py, so that an exception in one rank ends them all.
     rank = [sys.executable, "-m", "mpi4py", "-m", __name__, json.dumps(arguments)]

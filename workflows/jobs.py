@@ -9,10 +9,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from filelock import FileLock
-
 from gasdynamics import InputError
-from gasdynamics.storage import FORMAT_VERSION, atomic, write_text
+from gasdynamics.locks import lock
+from gasdynamics.storage import FORMAT_VERSION, InUseError, atomic, write_text
 from workflows import workers
 from workflows.folder import Folder
 from workflows.graph import steps_of
@@ -59,6 +58,8 @@ def _perform(
             _logged(name, folder, shared, threads, options)
         except InputError as error:
             return {"reason": str(error), "bad_input": True}
+        except InUseError as error:
+            return {"reason": str(error), "bad_input": False}
         except Exception as error:
             cause = f"{type(error).__name__}: {error}"
             if isinstance(error, OSError) and error.errno and not error.filename:
@@ -85,7 +86,7 @@ def _logged(
             # Members wait here for one another, and the first leaves word of where its work is.
             case = folder.settings("compare")
             word = shared / f"{step}-{folder.fingerprint(step, case)}"
-            with FileLock(word.with_suffix(".lock")):
+            with lock(word.with_suffix(".lock")):
                 if source := _copy_from_member(word, step, folder, case):
                     steps.log.info("the same as in %s, and copied from there", source)
                 else:

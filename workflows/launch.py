@@ -1,8 +1,11 @@
 """Running the workflow. This process imports Snakemake while a worker reads the cases."""
 
 import json
+import locale
+import logging
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 from importlib.resources import files
 from pathlib import Path
@@ -49,7 +52,10 @@ def run_workflow(
             home = None if dry_run else directory / ".snakemake"
             if home:
                 home.mkdir(exist_ok=True)
-            with TemporaryDirectory(prefix="throatline-", dir=home) as scratch:
+            with (
+                TemporaryDirectory("", "throatline-", home, ignore_cleanup_errors=True) as scratch,
+                _environment(_for_cluster_jobs(Path(scratch)) if on_slurm else {}),
+            ):
                 config = plan.config(
                     work, cases, directory, machine, Path(scratch), dry_run=dry_run
                 )
@@ -74,6 +80,26 @@ def _site(options: Sequence[str]) -> tuple[Sequence[str], int, bool]:
     return options, cores, parsed.executor == "slurm" or "--executor=slurm" in options
 
 
+def _for_cluster_jobs(scratch: Path) -> dict[str, str]:
+    """A compute node may lack the home that the login node has."""
+    from workflows.home import caches_in
+    from workflows.slurm import keeping_configuration
+
+    return caches_in(scratch / "cache") | keeping_configuration(scratch / "bin")
+
+
+@contextmanager
+def _environment(changes: dict[str, str]) -> Iterator[None]:
+    before = {name: os.environ[name] for name in changes if name in os.environ}
+    os.environ.update(changes)
+    try:
+        yield
+    finally:
+        for name in changes:
+            del os.environ[name]
+        os.environ.update(before)
+
+
 def _snakemake(
     config: dict[str, Any], directory: Path, scratch: Path, options: Sequence[str], dry_run: bool
 ) -> bool:
@@ -88,6 +114,9 @@ def _snakemake(
         *(("--dry-run",) if dry_run else ("--quiet", "rules", "host")),
         *options,
     ]
+    if locale.getpreferredencoding(False).lower() != "utf-8":
+        # Snakemake's own log is in the code page. A line that does not fit is still on the console.
+        logging.raiseExceptions = False
     try:
         import_module("snakemake.cli").main(command)
     except SystemExit as end:

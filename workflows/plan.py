@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from workflows.folder import Folder
+from workflows.folder import Folder, require_removable
 from workflows.graph import ancestors, steps_of
 from workflows.jobs import read_failure
 from workflows.resources import Machine, needs
-from workflows.sweep_results import begin_sweep
+from workflows.sweep_results import begin_sweep, is_outdated
 from workflows.work import Work, member_folder
 
 Cases = Mapping[str, dict[str, Any]]
@@ -36,9 +36,18 @@ def _settled(folder: Folder, case: dict[str, Any]) -> bool:
 
 def store_settings(work: Work, cases: Cases, directory: Path) -> None:
     """Once, before any job starts: it also removes the results that are out of date."""
-    for name, members in work.sweeps.items():
-        changing = any(place.startswith(f"{name}/") for place in cases)
-        begin_sweep(Folder(directory / name), members, changing)
+    sweeps = [
+        name
+        for name, members in work.sweeps.items()
+        if any(place.startswith(f"{name}/") for place in cases)
+        or is_outdated(Folder(directory / name), members)
+    ]
+    for name in sweeps:
+        require_removable(Folder(directory / name).results())
+    for name, case in cases.items():
+        require_removable(Folder(directory / name).outdated(case))
+    for name in sweeps:
+        begin_sweep(Folder(directory / name), work.sweeps[name])
     for name, case in cases.items():
         Folder(directory / name).update_settings(case)
 
@@ -62,9 +71,9 @@ def config(
         jobs = ["member"] if whole else [*paths, "report"]
         plans[name] = {
             "whole": whole,
-            "settings": {step: str(path) for step, path in paths.items()},
+            "settings": {step: path.as_posix() for step, path in paths.items()},
             "before_jet": ancestors("jet", case) if "jet" in case else [],
             "needs": {job: needs(job, case, work.jets.get(name), machine) for job in jobs},
         }
     marks = scratch.relative_to(directory) if scratch.is_relative_to(directory) else scratch
-    return {"cases": plans, "marks": str(marks), "slurm": machine.slurm}
+    return {"cases": plans, "marks": marks.as_posix(), "slurm": machine.slurm}

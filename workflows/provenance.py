@@ -6,10 +6,10 @@ import platform
 from collections.abc import Mapping
 from functools import cache
 from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
-_PACKAGES = ("gasdynamics", "moc", "meshing", "fvm", "les", "thruster", "postprocess", "workflows")
+from gasdynamics.sources import INSTALL, PACKAGES
+
 _LIBRARIES = ("throatline", "numpy", "scipy", "numba", "gmsh", "meshio", "h5py", "snakemake")
 
 
@@ -20,11 +20,12 @@ def case_hash(case: Mapping[str, Any]) -> str:
 @cache
 def source_digest() -> str:
     """Tells apart two installs from git that carry the same version number."""
-    root, digest = Path(__file__).parents[1], hashlib.sha256()
-    for package in _PACKAGES:
-        for path in sorted((root / package).rglob("*")):
+    digest = hashlib.sha256()
+    for package in PACKAGES:
+        # Windows orders paths without regard to case, and its git writes CRLF.
+        for path in sorted((INSTALL / package).rglob("*"), key=lambda path: path.parts):
             if path.suffix in (".py", ".html", ".csv"):
-                digest.update(path.read_bytes())
+                digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()[:16]
 
 

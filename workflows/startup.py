@@ -2,7 +2,9 @@
 
 import atexit
 import gc
+import io
 import os
+import sys
 
 
 def start_quickly() -> None:
@@ -10,3 +12,9 @@ def start_quickly() -> None:
     # The libraries make a million objects that all live to the end: searching them is wasted time.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
+
+
+def print_any_name() -> None:
+    """What the console's code page lacks comes out as an escape, as it does on standard error."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")

@@ -20,13 +20,16 @@ def _state(members: Sequence[Member]) -> str:
     )
 
 
-def begin_sweep(folder: Folder, members: Sequence[Member], changing: bool) -> None:
+def is_outdated(folder: Folder, members: Sequence[Member]) -> bool:
+    path = folder.settings_file("sweep")
+    return not path.exists() or path.read_text(encoding="utf-8") != _state(members)
+
+
+def begin_sweep(folder: Folder, members: Sequence[Member]) -> None:
     """Take away a table and a verdict that would no longer be true."""
-    path, state = folder.settings_file("sweep"), _state(members)
-    if changing or not path.exists() or path.read_text(encoding="utf-8") != state:
-        folder.require_idle()
-        folder.remove_results()
-        write_text(path, state)
+    folder.require_idle()
+    folder.remove_results()
+    write_text(folder.settings_file("sweep"), _state(members))
 
 
 def write_sweep(path: Path, members: Sequence[Member]) -> None:

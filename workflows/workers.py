@@ -13,7 +13,7 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
-from workflows.startup import start_quickly
+from workflows.startup import print_any_name, start_quickly
 
 Result = TypeVar("Result")
 
@@ -87,6 +87,7 @@ def _work_aside(function: Callable[[], None]) -> None:
 
 def _set_up_worker() -> None:
     start_quickly()
+    print_any_name()
 
     def end_with_parent() -> None:
         parent = multiprocessing.parent_process()

@@ -17,7 +17,7 @@ def jobs():
 
 
 def test_a_sweep_with_a_failing_member_and_a_single_case(tmp_path):
-    name, before = "düse $(touch hacked) 1", len(jobs())
+    name, before = "düse $(touch hacked) <v2>", len(jobs())
     (tmp_path / f"{name}.yaml").write_text(SMALL_CASE)
     (tmp_path / "my sweep.yaml").write_text(
         f"{SMALL_CASE}sweep: {{nozzle.area_ratio: [8, 1.0001, 12]}}\n"
@@ -45,11 +45,20 @@ def test_a_two_rank_jet_stops_before_its_limit_and_goes_on_in_the_next_job(tmp_p
     done = throatline("run", "jet.yaml", "--ranks", "2", *QUICK, *short, cwd=tmp_path, env=env)
     assert done.returncode == 0, done.stdout + done.stderr
     log = (tmp_path / "results" / "jet" / "logs" / "jet.log").read_text()
+    assert "squeue did not" not in log
     assert "resumed at step 1," in log and "on 2 rank(s)" in log
     assert [job[1:3] for job in jobs()[before:]] == [["FAILED", "2"], ["COMPLETED", "2"]]
     assert throatline("run", "jet.yaml", "-o", "here", cwd=tmp_path).returncode == 0
     there, here = (summary_of(tmp_path / where / "jet")["jet"] for where in ("results", "here"))
     assert there["centreline"] == here["centreline"]
+
+
+def test_jobs_need_no_home_though_the_login_node_has_one(tmp_path):
+    (tmp_path / "case.yaml").write_text(SMALL_CASE)
+    (tmp_path / "no home").touch()
+    homeless = ("--precommand", f"export HOME='{tmp_path}/no home'")
+    done = throatline("run", "case.yaml", *QUICK, *homeless, cwd=tmp_path)
+    assert done.returncode == 0, done.stdout + done.stderr
 
 
 def test_ranks_that_cannot_reach_one_another_are_refused(tmp_path):

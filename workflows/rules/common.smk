@@ -1,5 +1,3 @@
-import os
-
 from workflows.jobs import run_step
 
 OUTPUTS = {
@@ -10,7 +8,11 @@ OUTPUTS = {
     "thruster": ["thruster.h5"],
     "jet": ["jet/result.h5"],
 }
-MARK = os.path.join(config["marks"], "{case}", "done")
+MARK = config["marks"] + "/{case}/done"
+
+# Snakemake would take the <v2> in a case's name for a path variable. These rules use none.
+if hasattr(workflow, "pathvars"):
+    workflow.pathvars.apply = lambda path: path
 
 
 wildcard_constraints:

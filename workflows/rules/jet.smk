@@ -19,4 +19,6 @@ rule jet:
         mpi=needs("jet", "mpi"),
     run:
         each = threads if config["slurm"] else max(1, threads // resources.tasks)
-        run_step("jet", wildcards.case, each, ranks=resources.tasks, launcher=resources.mpi)
+        minutes = resources.runtime if config["slurm"] else None
+        launch = {"ranks": resources.tasks, "launcher": resources.mpi, "minutes": minutes}
+        run_step("jet", wildcards.case, each, **launch)
