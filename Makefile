@@ -1,24 +1,26 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: report test test-slow test-slurm lint bench bench-peers bench-nozzle bench-jet bench-batches
+.PHONY: report test test-slow test-tools test-slurm test-lowest lint bench bench-peers bench-nozzle bench-jet bench-batches
 .NOTPARALLEL:
 
 report: .venv/ready  ## design, solve and verify Rao's nozzle: results/rao-1958/report.html
 	$(BIN)/throatline run rao-1958
 
-test: .venv/ready-dev
-	.ci/system-packages browser
-	.ci/system-packages openfoam
+test: .venv/ready-dev test-tools
 	$(BIN)/pytest -n 2 --dist loadfile -m "not slow"
 
-test-slow: .venv/ready-dev
-	.ci/system-packages browser
-	.ci/system-packages openfoam
+test-slow: .venv/ready-dev test-tools
 	$(BIN)/pytest -n 2 --dist loadfile -m slow
+
+test-tools:
+	for tool in browser openfoam cgns compiler; do .ci/system-packages $$tool || exit; done
 
 test-slurm: .venv/ready-dev  ## on a one-node SLURM of its own; needs root
 	.ci/with-slurm $(BIN)/pytest tests/cluster/test_slurm.py
+
+test-lowest:  ## the main job on the lowest versions that pyproject.toml allows
+	PYTHON=$(PYTHON) .ci/lowest
 
 lint: .venv/ready-dev
 	$(BIN)/ruff check .
