@@ -1,3 +1,5 @@
+import posixpath
+
 from workflows.jobs import run_step
 
 OUTPUTS = {
@@ -8,7 +10,7 @@ OUTPUTS = {
     "thruster": ["thruster.h5"],
     "jet": ["jet/result.h5"],
 }
-MARK = config["marks"] + "/{case}/done"
+MARK = posixpath.join(config["marks"], "{case}", "done")
 
 # Snakemake would take the <v2> in a case's name for a path variable. These rules use none.
 if hasattr(workflow, "pathvars"):
