@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 from readers import dxf_polyline, step_vertices
+from support import SMALL_JET
 
 EXPORTS = "{formats: [dxf, step, stl, xlsx, su2, cgns, openfoam], thickness: 3 mm, unit: in}"
 GAS = "gas: {gamma: 1.3, molar_mass: 24 g/mol}\nmesh: {axial: 160, radial: 40, levels: 1}\n"
@@ -96,9 +97,11 @@ def test_coolprop(tmp_path):
     assert burn["delta_v_m_s"] == approx(37, rel=0.2)  # the thesis's, for an ideal gas
 
 
-def test_mpi():
-    code = "from mpi4py.MPI import COMM_WORLD as world; assert world.allreduce(1) == 2"
-    subprocess.run(["mpiexec", "-n", "2", "python", "-c", code], check=True, timeout=300)
+def test_a_jet_on_two_ranks(tmp_path):
+    (tmp_path / "jet.yaml").write_text(SMALL_JET)
+    throatline("run", "jet.yaml", "--ranks", "2")
+    jet = summary(tmp_path / "results" / "jet")["jet"]
+    assert jet["centreline"]["mach"][0] == approx(0.9, rel=0.05)
 
 
 def test_the_slurm_plugin_takes_our_profile():
