@@ -26,9 +26,11 @@ class Anchor(NamedTuple):
 def anchored(points: Points, run: Run) -> Anchor:
     x = points.x[run.first : run.last + 1]
     ends = [end_at(x[0]), end_at(x[-1])]
-    piece = Piece(first_guess(points, run))
+    piece = Piece(_rough_shape(points, run))
     if len(x) <= _FEW and run.kind != Kind.CURVE:
         piece = piece._replace(holds=(x[0], x[-1]))
+    if run.angle is not None:
+        piece = piece._replace(aim=(np.sin(run.angle), run.error / 2))
     if run.kind != Kind.CURVE and (len(x) == 2 or run.angle is not None):
         return Anchor(run, piece, 0.0)
     if isinstance(piece.shape, Spline):
@@ -38,7 +40,7 @@ def anchored(points: Points, run: Run) -> Anchor:
     return Anchor(run, chain.pieces[0], chain.cost)
 
 
-def first_guess(points: Points, run: Run) -> Shape:
+def _rough_shape(points: Points, run: Run) -> Shape:
     x, r = points.x[run.first : run.last + 1], points.r[run.first : run.last + 1]
     chord = np.arctan2(r[-1] - r[0], x[-1] - x[0])
     if run.kind.straight:

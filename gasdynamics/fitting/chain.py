@@ -44,10 +44,14 @@ class Joint(NamedTuple):
 
 
 class Piece(NamedTuple):
-    """It is fitted to the points between its joints, and any in the range of x that it `holds`."""
+    """It is fitted to the points between its joints, and any in the range of x that it `holds`.
+
+    An arc of too few points has an `aim`: the sine of its first angle, and the error of that.
+    """
 
     shape: Shape
     holds: tuple[float, float] = (np.inf, -np.inf)
+    aim: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +96,7 @@ def fitted(
         rows, cost, opening, gaps = _linearised(points, pieces, joints, places)
         steady = abs(cost - previous) < 0.05 + 1e-3 * cost or (linear and iteration > 0)
         settled = opening < _CLOSED and steady
-        hopeless = iteration > 2 and cost > 10 * wanted and 0.7 < cost / previous < 1.4
+        hopeless = iteration > 2 and cost > 10 * wanted and 0.8 < cost / previous < 1.25
         if settled or hopeless or iteration == _ITERATIONS - 1:
             break
         previous = cost + 1e-9
@@ -104,7 +108,7 @@ def _linearised(
     points: Points, pieces: list[Piece], joints: list[Joint], places: Indices
 ) -> tuple[list[_Rows], float, float, tuple[tuple[slice, Array], ...]]:
     rows, ends, gaps = [], [], []
-    for index, (shape, holds) in enumerate(pieces):
+    for index, (shape, holds, aim) in enumerate(pieces):
         start, end, offset = joints[index].x, joints[index + 1].x, places[index] + 1
         own = points.within(min(start, holds[0]), max(end, holds[1]))
         values, columns, jacobian = shape.at(np.concatenate([[start, end], points.x[own]]))
@@ -113,6 +117,9 @@ def _linearised(
         gap, weight = points.r[own] - values[0, 2:], points.weight[own]
         rows.append(_Rows(columns[2:], jacobian[0, 2:] * weight[:, None], gap * weight))
         gaps.append((own, gap / points.slack[own] / (1 if isinstance(shape, Spline) else LEEWAY)))
+        if aim:
+            miss = np.array([(aim[0] - shape.parameters[1]) / aim[1]])
+            rows.append(_Rows(np.array([[offset + 1]]), np.array([[1 / aim[1]]]), miss))
         if isinstance(shape, Spline):
             roughness, columns, entries = shape.roughness()
             rows.append(_Rows(columns + offset, entries, -roughness))
@@ -183,7 +190,8 @@ def _stepped(
         for joint, limit in zip(joints, reach, strict=True)
     ]
     moved = []
-    for (shape, holds), place in zip(pieces, places, strict=False):
-        change = step[place + 1 : place + 1 + len(shape.parameters)]
-        moved.append(Piece(replace(shape, parameters=shape.parameters + share * change), holds))
+    for piece, place in zip(pieces, places + 1, strict=False):
+        shape = piece.shape
+        parameters = shape.parameters + share * step[place : place + len(shape.parameters)]
+        moved.append(piece._replace(shape=replace(shape, parameters=parameters)))
     return moved, joints

@@ -31,13 +31,15 @@ class Stretch(NamedTuple):
 class WallFit:
     """A wall with its points and its pieces, all with the throat at x = 0.
 
-    `rounding` is each point's, measured square to the wall.
+    `rounding` is each point's, measured square to the wall. `scatter` is the standard deviation of
+    any noise that the rounding does not explain.
     """
 
     wall: Wall
     x: Array
     r: Array
     rounding: Array
+    scatter: float
     stretches: list[Stretch]
 
     @property
@@ -89,7 +91,7 @@ def describe_fit(
 ) -> WallFit:
     """The wall of `fit_wall`, with what was recognised in it."""
     table = checked(x, r, rounding, x_rounding)
-    duct, stretches = _fitted(table.tobytes(), join)
+    duct, stretches, noise = _fitted(table.tobytes(), join)
     x, r, r_digit, x_digit = table
     size = r.min()
     wall, throat = from_throat(duct, r_digit[0] / size)
@@ -107,7 +109,8 @@ def describe_fit(
         for kind, start, end, radius in stretches
         if (end - throat) * size > wall.x[0]
     ]
-    return WallFit(wall, x, r, r_digit * np.cos(angle) + x_digit * np.abs(np.sin(angle)), stretches)
+    across = r_digit * np.cos(angle) + x_digit * np.abs(np.sin(angle))
+    return WallFit(wall, x, r, across, noise * size, stretches)
 
 
 def _placed(wall: Wall, table: Array, origin: float, geometry: Geometry | None) -> Wall:
@@ -117,7 +120,7 @@ def _placed(wall: Wall, table: Array, origin: float, geometry: Geometry | None) 
 
 
 @lru_cache(maxsize=4)  # a run asks for the same wall several times
-def _fitted(table: bytes, join: str | None) -> tuple[Wall, list[Stretch]]:
+def _fitted(table: bytes, join: str | None) -> tuple[Wall, list[Stretch], float]:
     """From the first point on, in units of the least radius."""
     if join not in (None, "straight", "smooth"):
         raise InputError("join", f"must be straight or smooth, not {join!r}")
@@ -125,17 +128,17 @@ def _fitted(table: bytes, join: str | None) -> tuple[Wall, list[Stretch]]:
     points = weighed(*(np.array([x - x[0], r, r_digit, x_digit]) / r.min()))
     if join == "straight":
         wall = polyline(points)
-        kinds = np.where(wall.angle == 0, "cylinder", "line").tolist()
-        return wall, [
-            Stretch(kind, *ends) for kind, ends in zip(kinds, pairwise(wall.x), strict=False)
-        ]
-    chain = fit_chain(points, join == "smooth")
-    return wall_along(points, chain), _stretches(chain)
+        kinds = np.where(wall.angle[:-1] == 0, "cylinder", "line").tolist()
+        stretches = list(map(Stretch, kinds, wall.x, wall.x[1:]))
+    else:
+        chain = fit_chain(points, join == "smooth")
+        wall, stretches = wall_along(points, chain), _stretches(chain)
+    return wall, stretches, float(points.scatter.max())
 
 
 def _stretches(chain: Chain) -> list[Stretch]:
     stretches: list[Stretch] = []
-    for (shape, _), (start, end) in zip(chain.pieces, pairwise(chain.joints), strict=True):
+    for (shape, *_), (start, end) in zip(chain.pieces, pairwise(chain.joints), strict=True):
         radius = 1 / abs(shape.parameters[2]) if isinstance(shape, Arc) else None
         begins = stretches.pop().start if start.contact == Contact.SMOOTH else start.x
         stretches.append(Stretch(shape.kind.name.lower(), begins, end.x, radius))

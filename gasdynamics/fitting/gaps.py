@@ -44,6 +44,12 @@ class Gap:
         return any(side.run.kind == Kind.CURVE for side in self.sides)
 
     @property
+    def trust(self) -> float:
+        """A curve of few points says little about how it bends beyond them."""
+        curves = [side.run for side in self.sides if side.run.kind == Kind.CURVE]
+        return 0.3 if any(run.last - run.first < 15 for run in curves) else 1.0
+
+    @property
     def level(self) -> bool:
         radii = self.points.r[self.first : self.last + 1]
         return self.chords > 0 and bool(np.ptp(radii) <= FLOATING_POINT)
@@ -64,7 +70,11 @@ class Gap:
             for side in self.sides
             if side.run.last - side.run.first > 1
         ]
-        return len(steps) < 2 or bool(self.points.lengths[self.first] > 2 * max(steps))
+        return (
+            len(steps) < 2
+            or self.skipping
+            or bool(self.points.lengths[self.first] > 2 * max(steps))
+        )
 
     @property
     def spacing_jumps(self) -> bool:
@@ -117,6 +127,7 @@ class Gap:
             kind, first, last, *_ = side.run
             beyond = corner - x[last] if side is self.before else x[first] - corner
             share = 0.02 if last - first == 1 else 0.5 if kind == Kind.CURVE else 1.0
-            if beyond > share * (x[last] - x[first]):
+            steps = np.inf if kind.straight else 3 * np.diff(x[first : last + 1]).max()
+            if beyond > min(share * (x[last] - x[first]), steps):
                 return True
         return False

@@ -4,13 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gasdynamics.arrays import Array
 from gasdynamics.fitting.anchors import anchored
 from gasdynamics.fitting.chain import Chain, Contact, Joint, Piece, end_at, fitted
 from gasdynamics.fitting.chords import lone_corners
 from gasdynamics.fitting.gaps import Gap
+from gasdynamics.fitting.guesses import first_guess
+from gasdynamics.fitting.points import Points
 from gasdynamics.fitting.runs import Kind, Run, straight_run
-from gasdynamics.fitting.shapes import Arc, Line, radius_and_angle
+from gasdynamics.fitting.shapes import radius_and_angle
 from gasdynamics.fitting.ways import (
     CORNER,
     END,
@@ -38,9 +39,14 @@ def simplest(gap: Gap, budget: float = np.inf) -> Link | None:
     for way in ways(gap):
         if way.price < budget:
             link = _tried(gap, way)
-            if link.price < min(budget, way.price + 30 + 3 * gap.chords):
+            if link.price < min(budget, way.price + _tolerable(gap)):
                 best, budget = link, link.price
     return best
+
+
+def _tolerable(gap: Gap) -> float:
+    """The most that joining the two sides may add to their cost."""
+    return 30 + 3 * gap.chords
 
 
 def through_its_points(gap: Gap) -> Link:
@@ -74,38 +80,35 @@ def through_its_points(gap: Gap) -> Link:
 def _tried(gap: Gap, way: Way) -> Link:
     points, before, after = gap.points, gap.before, gap.after
     assert after
-    guess = _first_guess(gap, way)
+    guess = Link(*first_guess(gap, way), np.inf)
     pieces, joints = [*guess.pieces, after.piece], [*guess.joints, end_at(points.x[after.run.last])]
     if before:
         pieces.insert(0, before.piece)
         joints.insert(0, end_at(points.x[before.run.first]))
     if (np.diff([joint.x for joint in joints]) <= 0).any():
         return guess
-    chain = fitted(
-        points, pieces, joints, sum(side.cost for side in gap.sides) + 30 + 3 * gap.chords
-    )
+    alone = sum(side.cost for side in gap.sides)
+    chain = fitted(points, pieces, joints, alone + _tolerable(gap) / gap.trust)
     inserted = range(1 if before else 0, len(pieces) - 1)
-    if chain.cost == np.inf or not _sound(chain) or any(_flat_arc(chain, k) for k in inserted):
+    if (
+        chain.cost == np.inf
+        or not _sound(chain)
+        or any(_unseen_arc(points, chain, k) for k in inserted)
+    ):
         return guess
     if any(gap.too_far(j.x) for j in chain.joints if j.contact == Contact.CORNER and not way.kinds):
         return guess
-    for side, (shape, _) in ((before, chain.pieces[0]), (after, chain.pieces[-1])):
-        if side and side.run.angle is not None:
-            angle = radius_and_angle(shape, points.x[side.run.first])[1]
-            if abs(angle - side.run.angle) > 3 * side.run.error:
-                return guess
     inner = slice(1 if before else 0, -1)
     moved = [
         old._replace(x=new.x) for old, new in zip(guess.joints, chain.joints[inner], strict=True)
     ]
-    return Link(
-        chain.pieces[inner], moved, way.price + chain.cost - sum(side.cost for side in gap.sides)
-    )
+    excess = (chain.cost - alone) * gap.trust
+    return Link(chain.pieces[inner], moved, way.price + excess)
 
 
 def _sound(chain: Chain) -> bool:
     """Whether its lines and arcs keep to their points, and its corners are real."""
-    for index, (shape, _) in enumerate(chain.pieces):
+    for index, (shape, *_) in enumerate(chain.pieces):
         if shape.kind != Kind.CURVE and chain.strays(index):
             return False
         joint, previous = chain.joints[index], chain.pieces[index - 1].shape
@@ -116,56 +119,9 @@ def _sound(chain: Chain) -> bool:
     return True
 
 
-def _flat_arc(chain: Chain, index: int) -> bool:
-    """Whether this piece is an arc that turns too little to be told from a line."""
-    shape, ends = chain.pieces[index].shape, chain.joints[index : index + 2]
-    first, last = (radius_and_angle(shape, joint.x)[1] for joint in ends)
-    return shape.kind == Kind.ARC and abs(last - first) < _LEAST_CORNER
-
-
-def _first_guess(gap: Gap, way: Way) -> Link:
-    points, before, after = gap.points, gap.before, gap.after
-    assert after
-    start, end = points.x[gap.first], points.x[gap.last]
-    low, high = gap.reach(before) if before else start, gap.reach(after)
-    x = _places(gap, way, low, high)
-    r = np.interp(x, points.x, points.r)
-    chords = np.arctan2(np.diff(r), np.diff(x))
-    angles = np.zeros(len(x))
-    for k, meeting in enumerate(way.meetings):
-        if not meeting.level and way.kinds:
-            side = before if k == 0 else after if k == len(way.kinds) else None
-            angles[k] = side.angle_at(x[k]) if side else chords[way.kinds.index(Kind.LINE)]
-    pieces = []
-    for k, kind in enumerate(way.kinds):
-        arc = Arc.turning(x[k], x[k + 1], r[k], angles[k], angles[k + 1])
-        shape = arc if kind == Kind.ARC else Line(np.array([r[k], np.tan(chords[k])][:kind]), x[k])
-        pieces.append(Piece(shape, (start, end)) if way.at_points else Piece(shape))
-    joints = [Joint(at, low, high, *meeting) for at, meeting in zip(x, way.meetings, strict=True)]
-    for k, joint in enumerate(joints):
-        if joint.contact in (Contact.END, Contact.SMOOTH) or (way.at_points and not way.kinds):
-            joints[k] = joint.pinned()
-    return Link(pieces, joints, np.inf)
-
-
-def _places(gap: Gap, way: Way, low: float, high: float) -> Array:
-    points, before, after = gap.points, gap.before, gap.after
-    start, end = points.x[gap.first], points.x[gap.last]
-    if len(way.kinds) == 2:
-        middle = points.narrowest if way.meetings[1].level else (gap.first + gap.last) // 2
-        return np.array([start, points.x[min(max(middle, gap.first + 1), gap.last - 1)], end])
-    if way.kinds:
-        return np.array([start, end])
-    if not (before and after) or way.meetings[0] == SMOOTH:
-        return np.array([start])
-    if way.at_points:
-        return np.array([start if after.run.kind == Kind.CURVE else end])
-    # Where the two, as fitted alone, come nearest to meeting in this way.
-    x = np.r_[np.linspace(start, end, 9), np.linspace(low, high, 25)[1:-1]]
-    left, right = before.piece.shape.at(x).values, after.piece.shape.at(x).values
-    miss = np.abs(left[0] - right[0]) + 0.01 * np.maximum(np.maximum(start - x, x - end), 0)
-    if way.meetings[0].contact == Contact.TANGENT:
-        miss += np.abs(left[1] - right[1]) * (high - low)
-    if way.meetings[0].level:
-        miss += np.abs(left[1]) * (high - low)
-    return x[[np.argmin(miss)]]
+def _unseen_arc(points: Points, chain: Chain, index: int) -> bool:
+    """Whether this piece is an arc that the points could not tell from a line or a corner."""
+    shape, (start, end) = chain.pieces[index].shape, chain.joints[index : index + 2]
+    turn = abs(radius_and_angle(shape, end.x)[1] - radius_and_angle(shape, start.x)[1])
+    small = turn * (end.x - start.x) / 8 < np.interp(start.x, points.x, points.slack)
+    return shape.kind == Kind.ARC and bool(turn < _LEAST_CORNER or small)

@@ -29,12 +29,10 @@ def lay_out(points: Points, smooth: bool) -> tuple[list[Piece], list[Joint]]:
         own = after.cost + piece_price(after.run) if after else 0.0
         best = paths[-1][0] + direct[end - 1].price + own, end - 1, direct[end - 1]
         for start in range(end - 2, max(end - 2 - _MOST_SKIPPED, -1), -1):
-            skipped = anchors[start + 1]
-            assert skipped
-            if len(anchors) > _MANY or not _doubtful(
-                points, skipped, direct[start], direct[start + 1]
-            ):
-                break
+            skipped = filter(None, anchors[start + 1 : end])
+            links = direct[start:end]
+            if len(anchors) > _MANY or not all(_doubtful(points, one, links) for one in skipped):
+                continue
             gap = Gap(points, anchors[start], after, smooth, skipping=True)
             if link := simplest(gap, best[0] - paths[start][0] - own):
                 best = paths[start][0] + link.price + own, start, link
@@ -64,12 +62,15 @@ def _anchors(points: Points, smooth: bool) -> list[Anchor]:
     return sorted(anchors, key=lambda anchor: anchor.run.first)
 
 
-def _doubtful(points: Points, anchor: Anchor, *links: Link) -> bool:
-    """Whether it is small, and not simply a line or an arc that is tangent at both ends."""
-    count = anchor.run.last - anchor.run.first + 1
-    joints = [joint for link in links for joint in link.joints]
-    untidy = any(link.pieces for link in links) or any(j.contact == Contact.CORNER for j in joints)
-    if anchor.run.kind == Kind.CURVE:
+def _doubtful(points: Points, anchor: Anchor, links: list[Link]) -> bool:
+    """Whether it is worth asking if the wall is simpler without this piece."""
+    kind, first, last, angle, _ = anchor.run
+    count = last - first + 1
+    if kind == Kind.CURVE:
         return count <= _SMALL
-    short = points.x[anchor.run.last] - points.x[anchor.run.first] < 0.5
-    return (untidy and (short or count <= _SMALL)) or (2 < count <= 4 and anchor.run.angle is None)
+    if kind == Kind.ARC and first + 1 < points.narrowest < last - 1:
+        return True  # it may be two
+    corners = any(joint.contact == Contact.CORNER for link in links for joint in link.joints)
+    small = count <= _SMALL or points.x[last] - points.x[first] < 0.5
+    untidy = corners or any(link.pieces for link in links)
+    return bool((untidy and small) or (2 < count <= 4 and angle is None))

@@ -18,7 +18,7 @@ _APART = 1e-7  # nodes any closer would lose the slope between them to round-off
 
 def wall_along(points: Points, chain: Chain) -> Wall:
     parts = []
-    for (shape, _), (start, end) in zip(chain.pieces, pairwise(chain.joints), strict=True):
+    for (shape, *_), (start, end) in zip(chain.pieces, pairwise(chain.joints), strict=True):
         x = _stations(shape, start.x, end.x)
         part = np.vstack([x, shape.at(x).values[:2]])
         held = start.contact >= Contact.TANGENT or start.level, end.contact >= Contact.TANGENT

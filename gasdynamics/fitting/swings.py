@@ -18,7 +18,8 @@ def without_swings(points: Points, nodes: Array, held: tuple[bool, bool]) -> Arr
     marks = np.flatnonzero(given)
     steps, rise = np.diff(x[marks]), np.diff(r[marks])
     chords, low = rise / steps, np.minimum(r[marks[:-1]], r[marks[1:]])
-    before, after = np.r_[slope[0], chords[:-1]], np.r_[chords[1:], slope[-1]]
+    entering, leaving = np.where(held, slope[[0, -1]], chords[[0, -1]])
+    before, after = np.r_[entering, chords[:-1]], np.r_[chords[1:], leaving]
     turning = (before * after < 0) * steps * np.abs(after - before) / 4
     room = np.minimum(turning, _DEEPEST * low) + 2 * np.interp(x[marks[1:]], points.x, points.slack)
     probes = x[marks[:-1], None] + steps[:, None] * _PROBES

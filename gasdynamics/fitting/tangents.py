@@ -100,6 +100,16 @@ def _strength(points: Points, before: _Candidate, after: _Candidate) -> float:
         contrast = min(
             abs(turn - side.curvature * points.lengths[chord]) for side in (before, after)
         )
+        if (
+            not (before.new or after.new)
+            and before.last > before.first
+            and after.last > after.first
+        ):
+            contrast /= 4  # or any corner midway between two points would pass for an arc
+        if not (before.likely or after.likely):
+            # Even steps round one circle pass this test too.
+            ratio = points.lengths[chord - 1] / points.lengths[chord + 1]
+            contrast *= min(1, 2 * abs(np.log(ratio)))
         if before.leaving < -error and after.entering > error:
             return 0.0  # a flat between two cones, and not an arc that is narrower than its ends
     least, times = _EVIDENCE[int(before.likely) + int(after.likely)]

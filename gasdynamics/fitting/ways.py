@@ -58,7 +58,9 @@ class Way(NamedTuple):
 
 
 def piece_price(run: Run) -> float:
-    """A curve has a parameter for each of its first few points."""
+    if run.angle is not None:
+        return 0.0  # the match of tangents that it was known by has paid for it
+    # A curve has a parameter for each of its first few points.
     return PRICES[run.kind] * (min(run.last - run.first + 1, 5) if run.kind == Kind.CURVE else 1)
 
 
@@ -90,7 +92,7 @@ def _between(gap: Gap, before: Kind, after: Kind) -> Iterator[Way]:
                 yield Way((left, right), line, CORNER in (left, right))
     elif gap.chords and before == after == Kind.ARC:
         yield Way((TANGENT, TANGENT), line)
-    if gap.chords > 1:
+    if gap.chords > 1 and not (gap.skipping and gap.level):
         yield Way((TANGENT, TANGENT), _ARC)
     if gap.chords > 2 and after == Kind.ARC:
         yield Way((TANGENT,) * 3, (Kind.ARC, Kind.LINE))

@@ -78,7 +78,7 @@ class Pen:
         return Drawing(wall.scaled(size), self.kinds, (joints - throat) * size)
 
 
-def any_nozzle(rng):
+def any_nozzle(rng, sizes=(0.008, 0.1)):
     """A cone or a bell, mostly with a convergent, and now and then with corners or a flat."""
     pick = rng.uniform
     pen = Pen(1.0)
@@ -95,7 +95,7 @@ def any_nozzle(rng):
         pen.arc(arc, pick(10, 20)).line_to(pick(1.6, 4))
     else:
         pen.arc(arc, pick(20, 32)).bell(pick(2.5, 6), pick(7, 13), pick(0.5, 0.65))
-    return pen.drawing(10 ** pick(-2.1, -1))
+    return pen.drawing(10 ** pick(*np.log10(sizes)))
 
 
 def stations(drawing, sampling, rng):
