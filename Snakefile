@@ -4,8 +4,8 @@ from tempfile import TemporaryDirectory
 
 from gasdynamics import InputError
 from workflows import plan
-from workflows.intake import load_work
-from workflows.resources import Machine
+from workflows.running.loading import load_work
+from workflows.analyses.costs import Machine
 
 RESULTS = Path(config.get("results", "results")).absolute()
 MACHINE = Machine(workflow.resource_settings.cores or 1)

@@ -14,8 +14,8 @@ from fvm.residual import compute_residual, make_scratch
 from fvm.solver import Nozzle
 from meshing import MeshSize, generate_mesh, read_block
 from workflows import build, off_design
-from workflows.bundled import locate
-from workflows.case_file import load_case
+from workflows.intake.bundled import locate
+from workflows.intake.case_file import load_case
 
 
 def _throat_seconds(name: str) -> float:

@@ -18,10 +18,10 @@ import fvm
 from benchmarks.measure import show, show_machine
 from gasdynamics import Block
 from workflows import build
-from workflows.bundled import locate
-from workflows.case_file import load_case
-from workflows.exports import finest_block
-from workflows.openfoam import openfoam_case
+from workflows.intake.bundled import locate
+from workflows.intake.case_file import load_case
+from workflows.exports.files import finest_block
+from workflows.exports.openfoam import openfoam_case
 
 _MEASURED_DISCHARGE = 0.985  # Cuffel, Back and Massier 1969
 _MESH, _BAND = (200, 40), 0.002

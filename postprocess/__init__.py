@@ -2,6 +2,6 @@
 
 from postprocess.checks import Check, Tolerances
 from postprocess.convergence import GridConvergence, grid_convergence
-from postprocess.verification import verify
+from postprocess.sections.nozzle.verification import verify
 
 __all__ = ["Check", "GridConvergence", "Tolerances", "grid_convergence", "verify"]

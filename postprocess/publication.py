@@ -14,7 +14,7 @@ from gasdynamics.arrays import Array
 from gasdynamics.gas import heat_capacity_ratio
 from moc import Design
 from postprocess.checks import Check
-from postprocess.results import Results
+from postprocess.parts import Results
 
 
 def read_rows(name: str) -> list[dict[str, str]]:

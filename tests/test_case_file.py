@@ -8,8 +8,8 @@ from pytest import approx
 from gasdynamics import InputError
 from support import SMALL_CASE
 from workflows import units
-from workflows.case_file import load_case
-from workflows.intake import load_cases
+from workflows.intake.case_file import load_case
+from workflows.running.loading import load_cases
 
 MULTIPLYING = f"a0: &a0 {'x' * 2000}\n" + "".join(
     f"a{k + 1}: &a{k + 1} [*a{k}, *a{k}, *a{k}]\n" for k in range(6)

@@ -5,7 +5,7 @@ from pytest import approx
 
 from postprocess import Check, grid_convergence
 from postprocess.checks import worst
-from postprocess.comparison import one_dimensional_performance
+from postprocess.sections.nozzle.comparison import one_dimensional_performance
 from support import area_ratio, source_flow_mach
 
 

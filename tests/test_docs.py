@@ -7,10 +7,10 @@ import pytest
 
 from support import ROOT, throatline
 from workflows import build
-from workflows.case_file import load_case, section_models
-from workflows.intake import load_work
-from workflows.resources import Machine
-from workflows.schema import Case
+from workflows.intake.case_file import load_case, section_models
+from workflows.running.loading import load_work
+from workflows.analyses.costs import Machine
+from workflows.case.fields import Case
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -11,7 +11,7 @@ from meshing import write_dxf
 from moc import Cone, Ideal, MinimumLength
 from support import design
 from workflows import build
-from workflows.attachments import attach_wall
+from workflows.case.attachments import attach_wall
 
 # A chamber of radius 20, a 30° cone, an arc of 15 through a throat of 10, and a 15° cone.
 COS, SIN, TAN = (f(np.radians([30, 15])) for f in (np.cos, np.sin, np.tan))

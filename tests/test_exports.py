@@ -14,7 +14,7 @@ from pytest import approx
 from gasdynamics import Geometry, Wall
 from meshing import MeshSize, generate_mesh, write_dxf, write_step, write_stl
 from meshing.session import gmsh_model
-from postprocess.tables import write_workbook
+from workflows.exports.tables import write_workbook
 from readers import dxf_polyline, step_entities, step_vertices, stl_facets, xlsx_numbers
 from support import SMALL_CASE, throatline
 

@@ -12,16 +12,16 @@ from les.grid import cell_areas
 from les.recorder import Recorder
 from les.solver import Flow
 from moc import Cone
-from postprocess import jet_analysis as analysis
-from postprocess.jet_results import jet_checks, jet_warnings, throat_mass_flow
-from postprocess.publications import PUBLICATIONS
-from postprocess.results import Results
+from postprocess.sections.jet import analysis
+from postprocess.sections.jet.summary import jet_checks, jet_warnings, throat_mass_flow
+from postprocess.published import PUBLICATIONS
+from postprocess.parts import Results
 from support import SMALL_CASE, SMALL_JET, design, solved
-from workflows.bundled import bundled_cases
-from workflows.case_file import check_case, load_case
-from workflows.intake import load_work
-from workflows.jet import simulation
-from workflows.resources import Machine
+from workflows.intake.bundled import bundled_cases
+from workflows.intake.case_file import check_case, load_case
+from workflows.running.loading import load_work
+from workflows.analyses.jet.build import simulation
+from workflows.analyses.costs import Machine
 
 AIR = PerfectGas(1.4, 287.0)
 WITH_NOZZLE = f"{SMALL_CASE}ambient: {{pressure: 0.2 bar}}\n"

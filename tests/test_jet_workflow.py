@@ -17,7 +17,7 @@ from gasdynamics import Wall
 from gasdynamics.storage import load_record
 from les.grid import cell_areas
 from support import SMALL_CASE, started, summary_of, throatline, wait_for
-from workflows.jet import simulation
+from workflows.analyses.jet.build import simulation
 
 pytestmark = pytest.mark.slow
 

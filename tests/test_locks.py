@@ -11,7 +11,7 @@ import pytest
 
 from gasdynamics import InputError, leases
 from support import ROOT, SMALL_CASE, started, sweep_rows, throatline, wait_for
-from workflows.folder import Folder, locked
+from workflows.system.folder import Folder, locked
 
 COUNTER = """
 from pathlib import Path

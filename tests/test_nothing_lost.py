@@ -13,8 +13,8 @@ from fvm import Solution
 from gasdynamics import InputError
 from support import ROOT, SMALL_CASE, stamps, started, summary_of, throatline, wait_for
 from workflows import graph
-from workflows.case_file import load_case
-from workflows.folder import Folder, case_name
+from workflows.intake.case_file import load_case
+from workflows.system.folder import Folder, case_name
 
 CASE = SMALL_CASE.replace("levels: 2", "levels: 1")
 

@@ -10,7 +10,7 @@ from fvm import Settings, solve
 from gasdynamics.duct import duct_flow
 from moc import Cone, Rao, Throat
 from postprocess import verify
-from postprocess.altitude import altitude_summary
+from postprocess.sections.nozzle.altitude import altitude_summary
 from support import CHAMBER, SMALL_CASE, design, meshes, solved, summary_of, throatline
 
 

@@ -14,7 +14,7 @@ from gasdynamics import Geometry
 from meshing.polymesh import whole_over_part
 from moc import Cone
 from support import design, meshes, summary_of, throatline
-from workflows.openfoam import write_openfoam
+from workflows.exports.openfoam import write_openfoam
 
 pytestmark = pytest.mark.slow
 

@@ -10,8 +10,8 @@ from gasdynamics.duct import Losses, duct_flow
 from gasdynamics.duct_physics import churchill
 from gasdynamics.fitting import fit_duct
 from gasdynamics.transport import Transport
-from postprocess.duct_results import duct_checks
-from postprocess.exact import cdv_regimes, fanno_and_rayleigh
+from postprocess.sections.quasi_1d import duct_checks
+from postprocess.published.exact import cdv_regimes, fanno_and_rayleigh
 from support import external_rows, source_flow_mach
 
 AIR, TANK = PerfectGas(1.4, 287.0), Chamber(1e6, 300.0)

@@ -8,8 +8,8 @@ from pytest import approx
 from gasdynamics import Geometry, InputError
 from moc import Convergent, Rao, Throat
 from postprocess import verify
-from postprocess.publications import PUBLICATIONS
-from postprocess.results import Results
+from postprocess.published import PUBLICATIONS
+from postprocess.parts import Results
 from support import CHAMBER, design
 
 

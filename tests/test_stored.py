@@ -16,7 +16,7 @@ from meshing import read_block
 from moc import Design
 from support import summary_of, throatline
 from thruster import Mission
-from workflows.case_file import check_case, load_case
+from workflows.intake.case_file import check_case, load_case
 
 STORED = Path(__file__).parent / "stored"
 ARCHIVES = sorted(STORED.glob("version-*.tar.xz"))

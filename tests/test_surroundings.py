@@ -14,7 +14,7 @@ from pytest import approx
 from gasdynamics import InputError
 from support import SMALL_CASE, summary_of, throatline
 from workflows import slurm
-from workflows.folder import case_name
+from workflows.system.folder import case_name
 
 CASE = SMALL_CASE.replace("levels: 2", "levels: 1")
 COMPILED = os.environ.get("NUMBA_CACHE_DIR") or str(user_cache_path("throatline"))

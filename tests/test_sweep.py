@@ -7,11 +7,11 @@ import pytest
 from pytest import approx
 
 from gasdynamics import InputError
-from postprocess.sweep import write_sweep_report
+from postprocess.report.sweep import write_sweep_report
 from support import SMALL_CASE, stamps, summary_of, sweep_rows, throatline
-from workflows.intake import load_work
-from workflows.provenance import program
-from workflows.resources import Machine, needs
+from workflows.running.loading import load_work
+from workflows.system.provenance import program
+from workflows.analyses.costs import Machine, needs
 
 HOSTILE = "=1+1<img src=x onerror=alert(1)>"
 SWEEP = f"""{SMALL_CASE}\

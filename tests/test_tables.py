@@ -12,9 +12,9 @@ from pytest import approx
 
 from gasdynamics import InputError
 from workflows import sweep
-from workflows.attachments import attach_wall
-from workflows.case_file import check_case
-from workflows.tables.cells import MAX_ROWS
+from workflows.case.attachments import attach_wall
+from workflows.intake.case_file import check_case
+from workflows.tables.sheets.cells import MAX_ROWS
 
 WALL = [(-20, 18), (-12.5, 14.25), (-5, 10.75), (0, 10), (2.5, 10.25), (10, 12.5), (40, 20)]
 X, R = ([str(value) for value in column] for column in zip(*WALL, strict=True))

@@ -6,14 +6,14 @@ from pytest import approx
 from scipy.integrate import solve_ivp
 
 from gasdynamics import Chamber, InputError, PerfectGas
-from postprocess.exact import lossless_blowdown
-from postprocess.thruster_results import thruster_checks, thruster_warnings
+from postprocess.published.exact import lossless_blowdown
+from postprocess.sections.thruster import thruster_checks, thruster_warnings
 from thruster import Drag, Mission, Nozzle, Orbit, Propellant, blow_down, lifetime, size_tank
 from thruster.orbit import EARTH_GRAVITY, EARTH_RADIUS, mean_density
 from thruster.propellant import SUBSTANCES
 from workflows import build, off_design
-from workflows.bundled import locate
-from workflows.case_file import check_case, read_yaml
+from workflows.intake.bundled import locate
+from workflows.intake.case_file import check_case, read_yaml
 
 NITROGEN, FULL = PerfectGas(1.4, 296.8), Chamber(6.12e6, 300.0)
 CONE = Nozzle(2.136e-5, 2.6e-3, 17.2)

@@ -8,13 +8,13 @@ from pytest import approx
 from gasdynamics import InputError, fit_wall
 from moc import Cone, GivenWall, Ideal, MinimumLength, Parabola, Rao, Throat
 from postprocess import verify
-from postprocess.measurements import compare_measurements
+from postprocess.sections.nozzle.measurements import compare_measurements
 from postprocess.publication import read_columns
-from postprocess.tables import write_contour
+from workflows.exports.tables import write_contour
 from support import CHAMBER, design, external_file, solved
 from workflows import build
-from workflows.bundled import locate
-from workflows.case_file import check_case, read_yaml
+from workflows.intake.bundled import locate
+from workflows.intake.case_file import check_case, read_yaml
 
 POINTS = [(0, 10), (2.5, 10.25), (10, 12.5), (20.5, 15.75), (40, 20)]
 CLEAN = "x_mm,r_mm\n" + "".join(f"{x},{r}\n" for x, r in POINTS)

@@ -5,9 +5,9 @@ import json
 import pytest
 from pytest import approx
 
-from postprocess.publications import PUBLICATIONS
+from postprocess.published import PUBLICATIONS
 from support import stamps, summary_of, throatline
-from workflows.bundled import bundled_cases
+from workflows.intake.bundled import bundled_cases
 
 pytestmark = pytest.mark.slow
 

@@ -5,12 +5,12 @@ import pytest
 from pytest import approx
 
 from postprocess import grid_convergence
-from postprocess.results import Results
-from postprocess.summary import summarise
+from postprocess.parts import Results
+from postprocess.report.summary import summarise
 from support import solved, summary_of, throatline
 from workflows import build
-from workflows.case_file import check_case
-from workflows.telling import tell
+from workflows.intake.case_file import check_case
+from postprocess.report.console import tell
 
 ENGINE = {
     "gas": {"gamma": 1.2, "molar_mass": 22},

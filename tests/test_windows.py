@@ -9,7 +9,7 @@ import pytest
 
 from support import ROOT, SMALL_CASE, stamps, summary_of, throatline
 from workflows import provenance
-from workflows.folder import Folder
+from workflows.system.folder import Folder
 
 NAME = "сопло"
 CASE = f"{SMALL_CASE.replace('levels: 2', 'levels: 1')}exports: {{formats: [xlsx, dxf]}}\n"

@@ -1,6 +1,6 @@
 import posixpath
 
-from workflows.jobs import run_step
+from workflows.running.jobs import run_step
 
 OUTPUTS = {
     "design": ["design.h5"],

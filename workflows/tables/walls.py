@@ -10,7 +10,7 @@ import numpy as np
 from gasdynamics import InputError
 from gasdynamics.arrays import Array
 from workflows import units
-from workflows.tables.headings import Quantity
+from workflows.tables.columns.headings import Quantity
 from workflows.tables.order import TurnsBack, rising_order
 from workflows.tables.outline import (
     COARSEST_ROUNDING,

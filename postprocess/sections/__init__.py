@@ -1,0 +1,1 @@
+"""One folder an analysis: its checks, summary, figures and part of the report."""

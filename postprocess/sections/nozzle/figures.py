@@ -1,0 +1,281 @@
+"""The figures of a nozzle's report."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import contourpy
+import numpy as np
+
+from fvm import Solution
+from gasdynamics.arrays import Array
+from postprocess.sections.nozzle.comparison import Quantity, Stretch, one_dimensional_flow, stretches
+from postprocess.plotting import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PURPLE,
+    SKY,
+    Figure,
+    Trace,
+    figure,
+    length_unit,
+    line,
+    markers,
+    packed,
+    round_levels,
+)
+from postprocess.parts import Results
+
+_PIXELS_ALONG, _PIXELS_ACROSS = 700, 200
+_LEVEL_COLOURS = (ORANGE, BLUE, GREEN, PURPLE, SKY, GREY, INK, GREY)
+_TITLES = {"mach": "Mach number", "pressure": "pressure (kPa)"}
+_PER_SI = {"mach": 1.0, "pressure": 1e-3}
+
+
+class NozzleFigures:
+    """`table` is a published wall, in throat radii."""
+
+    def __init__(
+        self, results: Results, table: dict[str, Array] | None, summary: Mapping[str, Any]
+    ) -> None:
+        self.design, self.solutions, self.lossless = (
+            results.nozzle,
+            results.solutions,
+            results.lossless,
+        )
+        self.table, self.summary = table, summary
+        self.unit, self.scale = length_unit(self.design.wall.length)
+
+    def all(self) -> dict[str, Figure]:
+        figures = {
+            "net": self.net(),
+            "isolines": self.isolines(),
+            "overlays": self.overlays(),
+            "field": self.field(),
+        }
+        compared = stretches(self.design, self.solutions[-1])
+        for place, stretch in compared.items():
+            for quantity in ("mach", "pressure"):
+                figures[f"{place.split()[0]}-{quantity}"] = self.profile(place, stretch, quantity)
+        return figures | {
+            "difference": self.wall_difference(),
+            "residuals": self.residuals(),
+            "mesh": self.mesh(),
+            "thrust-convergence": self.convergence(
+                "thrust_coefficient_vacuum", "thrust coefficient"
+            ),
+            "discharge-convergence": self.convergence(
+                "discharge_coefficient", "discharge coefficient"
+            ),
+        }
+
+    def net(self) -> Figure:
+        flow, scale = self.design.flow, self.scale
+        traces = [
+            line(
+                name, lines[:, 0] * scale, lines[:, 1] * scale, colour, width=0.6, hoverinfo="skip"
+            )
+            for name, lines, colour in (
+                ("C-", flow.minus_lines, BLUE),
+                ("C+", flow.plus_lines, SKY),
+            )
+        ]
+        for name, curve, colour in (("BD", flow.bd, GREEN), ("DE", flow.de, ORANGE)):
+            if curve:
+                traces.append(line(name, curve.x * scale, curve.r * scale, colour))
+        traces.append(self._wall(1))
+        if flow.shock:
+            at = [flow.shock.x * scale], [flow.shock.r * scale]
+            traces.append(markers("a shock forms", *at, ORANGE))
+        if self.table:
+            radius = self.design.wall.throat_radius * scale
+            traces.append(
+                markers("published", self.table["x"] * radius, self.table["r"] * radius, PURPLE)
+            )
+        return self._drawing(traces, halves=1)
+
+    def isolines(self) -> Figure:
+        """Lines of constant Mach number above the axis, and of constant direction below."""
+        net, traces, labels = self.design.flow.field, [], []
+        for name, values, side, colour in (
+            ("Mach number", net.mach, 1, BLUE),
+            ("flow angle (deg)", np.degrees(net.angle), -1, ORANGE),
+        ):
+            tracer = contourpy.contour_generator(
+                net.x * self.scale, side * net.r * self.scale, values, line_type="ChunkCombinedNan"
+            )
+            for count, level in enumerate(round_levels(np.nanmin(values), np.nanmax(values))):
+                points: Any = tracer.lines(level)[0][0]
+                if points is not None:
+                    hover = f"{name} {level:g}<extra></extra>"
+                    options: Trace = {
+                        "legendgroup": name,
+                        "showlegend": count == 0,
+                        "hovertemplate": hover,
+                    }
+                    traces.append(
+                        line(name, points[:, 0], points[:, 1], colour, width=1.2, **options)
+                    )
+                    x, y = points[np.isfinite(points[:, 0])][len(points) // 2 - 1].tolist()
+                    font = {"size": 11, "color": colour}
+                    labels.append(
+                        {
+                            "x": x,
+                            "y": y,
+                            "text": f"{level:g}",
+                            "font": font,
+                            "bgcolor": "white",
+                            "showarrow": False,
+                        }
+                    )
+        drawing = self._drawing([*traces, self._wall(1), self._wall(-1) | {"showlegend": False}], 2)
+        drawing["layout"]["annotations"] = labels
+        return drawing
+
+    def overlays(self) -> Figure:
+        others = zip(self.summary.get("overlays", {}).items(), (BLUE, ORANGE), strict=False)
+        traces = [
+            line(
+                name,
+                np.array(o["x_m"]) * self.scale,
+                np.array(o["r_m"]) * self.scale,
+                colour,
+                "dash",
+            )
+            for (name, o), colour in others
+        ]
+        drawing = self._drawing([*traces, self._wall(1) | {"name": "this nozzle"}], halves=1)
+        drawing["layout"]["height"] = 300
+        return drawing
+
+    def field(self) -> Figure:
+        wall, net, cfd = self.design.wall, self.design.flow.field, self.solutions[-1]
+        x = np.linspace(wall.x[0], wall.length, _PIXELS_ALONG)
+        r = (np.arange(_PIXELS_ACROSS) + 0.5) * wall.r.max() / _PIXELS_ACROSS
+        height = r[None] / wall.radius_at(x)[:, None]
+        centre_x, centre_r = cfd.block.centres
+        cell_height = centre_r[0] / cfd.block.r[:2, -1].mean()
+        above = _resampled(net.x[:, 0], net.r[-1] / net.r[-1, -1], net.mach, x, height)
+        below = _resampled(centre_x[:, 0], cell_height, cfd.mach, x, height)
+        above[x < 0], below[x < cfd.block.x[0, 0]] = np.nan, np.nan
+        heatmap = {
+            "type": "heatmap",
+            "x": packed(x * self.scale),
+            "y": packed(np.r_[-r[::-1], r] * self.scale),
+            "z": packed(np.c_[below[:, ::-1], above].T),
+            "colorscale": "Viridis",
+            "colorbar": {"title": {"text": "Mach"}, "thickness": 14},
+            "hoverongaps": False,
+            "hovertemplate": "x %{x}, r %{y}<br>Mach %{z:.4f}<extra></extra>",
+        }
+        axis = line(
+            "axis", wall.x[[0, -1]] * self.scale, [0, 0], "white", "dashdot", 1, hoverinfo="skip"
+        )
+        drawing = self._drawing([heatmap, axis, self._wall(1), self._wall(-1)], halves=2)
+        label = {
+            "x": 0,
+            "xref": "x domain",
+            "yref": "y domain",
+            "showarrow": False,
+            "bgcolor": "white",
+            "font": {"size": 16},
+        }
+        drawing["layout"] |= {
+            "showlegend": False,
+            "annotations": [
+                {**label, "y": 1, "text": "<b>MOC</b>"},
+                {**label, "y": 0, "text": "<b>CFD</b>"},
+            ],
+        }
+        return drawing
+
+    def profile(self, place: str, stretch: Stretch, quantity: Quantity) -> Figure:
+        along, factor = stretch.coordinate, _PER_SI[quantity]
+        at = getattr(stretch.cfd, along)
+        x = at if along == "x" else np.full(len(at), self.design.wall.length)
+        ideal = getattr(one_dimensional_flow(self.design, x), quantity)
+        if self.lossless:
+            ideal = np.interp(x, self.lossless.x, getattr(self.lossless, quantity))
+        traces = [line("quasi-1D", at * self.scale, ideal * factor, GREY, "dot", 1.5)]
+        for name, flow, colour, dash in (
+            ("MOC", stretch.moc, BLUE, "solid"),
+            ("CFD", stretch.cfd, ORANGE, "dash"),
+        ):
+            values = getattr(flow, quantity) * factor
+            traces.append(line(name, getattr(flow, along) * self.scale, values, colour, dash))
+        if self.table and (place, quantity) == ("wall", "mach"):
+            x = self.table["x"] * self.design.wall.throat_radius * self.scale
+            traces.append(markers("published", x, self.table["mach"], PURPLE))
+        if (measured := self.summary.get("measurements")) and (place, quantity) == (
+            "wall",
+            "pressure",
+        ):
+            x, pressure = np.array(measured["x_m"]), np.array(measured["pressure_Pa"])
+            traces.append(markers("measured", x * self.scale, pressure * factor, INK))
+        log = quantity == "pressure" and along == "x"
+        return figure(traces, f"{along} ({self.unit})", f"{place} {_TITLES[quantity]}", log_y=log)
+
+    def wall_difference(self) -> Figure:
+        traces = []
+        for name, solution, colour in self._levels():
+            wall = stretches(self.design, solution)["wall"]
+            beyond = wall.cfd.x > 0
+            percent = 100 * wall.difference("pressure")[beyond]
+            traces.append(line(name, wall.cfd.x[beyond] * self.scale, percent, colour, width=1.5))
+        return figure(traces, f"x ({self.unit})", "wall pressure, CFD against MOC (%)")
+
+    def residuals(self) -> Figure:
+        traces = [
+            line(name, np.arange(len(solution.residuals)), solution.residuals, colour)
+            for name, solution, colour in self._levels()
+        ]
+        return figure(traces, "iteration", "residual", log_y=True)
+
+    def convergence(self, key: str, title: str) -> Figure:
+        spacing = [self.solutions[-1].block.shape[0] / s.block.shape[0] for s in self.solutions]
+        values = [getattr(solution.performance, key) for solution in self.solutions]
+        design = getattr(self.design.performance, key)
+        traces = [
+            line("MOC", [0, spacing[0]], [design, design], BLUE),
+            line("CFD", spacing, values, ORANGE) | {"mode": "lines+markers"},
+        ]
+        drawn = figure(traces, "cell size over the finest", title)
+        drawn["layout"]["yaxis"]["hoverformat"] = ".6f"
+        return drawn
+
+    def mesh(self) -> Figure:
+        block = self.solutions[0].block
+        every = max(1, block.shape[1] // 20)
+
+        def strokes(nodes: Array) -> Array:
+            families = (
+                np.pad(a[::every], ((0, 0), (0, 1)), constant_values=np.nan)
+                for a in (nodes, nodes.T)
+            )
+            return np.concatenate([family.ravel() for family in families]) * self.scale
+
+        name = "{} x {}".format(*block.shape) + (f", one line in {every}" if every > 1 else "")
+        grid = line(name, strokes(block.x), strokes(block.r), GREY, width=0.6, hoverinfo="skip")
+        return self._drawing([grid, self._wall(1)], halves=1)
+
+    def _levels(self) -> list[tuple[str, Solution, str]]:
+        finest_first = zip(self.solutions[::-1], _LEVEL_COLOURS, strict=False)
+        return [("{} x {}".format(*s.block.shape), s, colour) for s, colour in finest_first][::-1]
+
+    def _wall(self, side: int) -> Trace:
+        wall = self.design.wall
+        return line("wall", wall.x * self.scale, side * wall.r * self.scale, INK, width=2.5)
+
+    def _drawing(self, traces: list[Trace], halves: int) -> Figure:
+        wall = self.design.wall
+        height = int(np.clip(950 * halves * wall.r.max() / np.ptp(wall.x) + 110, 260, 640))
+        return figure(traces, f"x ({self.unit})", f"r ({self.unit})", to_scale=True, height=height)
+
+
+def _resampled(stations: Array, heights: Array, values: Array, x: Array, height: Array) -> Array:
+    """From a grid in x and r / (wall radius) to pixels, with NaN outside the wall."""
+    columns = np.array([np.interp(x, stations, column) for column in values.T]).T
+    pixels = np.array([np.interp(h, heights, row) for h, row in zip(height, columns, strict=True)])
+    return np.where(height <= 1, pixels, np.nan)

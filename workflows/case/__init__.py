@@ -1,0 +1,1 @@
+"""The typed case: what every analysis shares of it."""

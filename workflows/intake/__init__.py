@@ -1,0 +1,1 @@
+"""From a case as the user wrote it to a resolved one."""

@@ -1,0 +1,1 @@
+"""The wall in a DXF drawing."""

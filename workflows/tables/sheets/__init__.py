@@ -1,0 +1,1 @@
+"""Text, Tecplot files and workbooks as rows of cells."""
