@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import psutil
 
-_THROATLINE = sys.executable, "-m", "workflows"
+_THROATLINE = sys.executable, "-m", "throatline"
 
 
 def best_seconds(call: Callable[[], object], repeat: int = 7, number: int = 1) -> float:

@@ -1,8 +1,10 @@
 """The design, the solver and the whole command on rao-1958: `python -m benchmarks.nozzle`."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 
@@ -13,23 +15,32 @@ from fvm.reconstruction import fill_ghosts
 from fvm.residual import compute_residual, make_scratch
 from fvm.solver import Nozzle
 from meshing import MeshSize, generate_mesh, read_block
-from workflows import build, off_design
+from moc import design_nozzle
+from workflows.analyses.nozzle import build
+from workflows.analyses.quasi_1d import Quasi1DSection, quasi_1d_flow
 from workflows.intake.bundled import locate
 from workflows.intake.case_file import load_case
 
 
 def _throat_seconds(name: str) -> float:
     """A design with the potential flow, less the same one with the series."""
-    case = load_case(locate(name))
-    series = case | {"nozzle": case["nozzle"] | {"throat_model": "kliegel-levine"}}
-    exact, rough = (best_seconds(partial(build.design, given), 30) for given in (case, series))
+    arguments = build.design_arguments(load_case(locate(name)))
+    exact, rough = (
+        best_seconds(partial(design_nozzle, **arguments | {"throat": throat}), 30)
+        for throat in (arguments["throat"], replace(arguments["throat"], model="kliegel-levine"))
+    )
     return exact - rough
 
 
 def main(scratch: Path) -> None:
     show_machine()
     case = load_case(locate("rao-1958"))
-    show("design, with its whole field", best_seconds(lambda: build.design(case), 30), "s", 0.1)
+    show(
+        "design, with its whole field",
+        best_seconds(partial(design_nozzle, **build.design_arguments(case)), 30),
+        "s",
+        0.1,
+    )
     for name in ("rao-1958", "jpl-45-15"):
         show(f"what the potential throat adds to {name}", 1e3 * _throat_seconds(name), "ms", 50)
 
@@ -38,8 +49,8 @@ def main(scratch: Path) -> None:
         generate_mesh(wall, size, scratch / "mesh.msh")
         blocks.append(read_block(scratch / "mesh.msh"))
     default = blocks[2]
-    conditions = build.conditions(case)
-    nozzle = Nozzle(wall, **conditions, inflow=None, settings=fvm.Settings())
+    conditions: dict[str, Any] = dict(zip(("gas", "chamber"), case.conditions(), strict=True))
+    nozzle = Nozzle(wall, **conditions, ambient_pressure=0.0, inflow=None, settings=fvm.Settings())
     problem, states = nozzle.problem(default), with_ghosts(nozzle.first_guess(default))
     out, work = np.zeros_like(states), make_scratch(problem.grid)
 
@@ -69,7 +80,10 @@ def main(scratch: Path) -> None:
 
     duct = load_case(locate("naydenov-2016"))
     for pressure, regime in ((0.0, "flowing full"), (3e5, "with a shock")):
-        solve = partial(off_design.quasi_1d_flow, duct | {"ambient": {"pressure": pressure}}, None)
+        duct.ambient.pressure = pressure
+        given = duct[Quasi1DSection].duct
+        assert given
+        solve = partial(quasi_1d_flow, duct, given.wall())
         show(f"quasi-1D with friction and heat, {regime}", 1e3 * best_seconds(solve), "ms", 50)
 
     peak = command("run", "rao-1958", "-o", scratch / "warm")[1]

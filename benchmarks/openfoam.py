@@ -17,11 +17,12 @@ import numpy as np
 import fvm
 from benchmarks.measure import show, show_machine
 from gasdynamics import Block
-from workflows import build
+from meshing import MeshSize
+from workflows.analyses.nozzle import build
+from workflows.exports.files import meshed
+from workflows.exports.openfoam import openfoam_case
 from workflows.intake.bundled import locate
 from workflows.intake.case_file import load_case
-from workflows.exports.files import finest_block
-from workflows.exports.openfoam import openfoam_case
 
 _MEASURED_DISCHARGE = 0.985  # Cuffel, Back and Massier 1969
 _MESH, _BAND = (200, 40), 0.002
@@ -56,9 +57,7 @@ def main(scratch: Path) -> None:
     design = build.design(case)
 
     def mesh(axial: int, radial: int) -> Block:
-        return finest_block(
-            case | {"mesh": {"axial": axial, "radial": radial, "levels": 1}}, design
-        )
+        return meshed(design.wall, MeshSize(axial, radial))
 
     def solved(block: Block) -> tuple[float, fvm.Solution]:
         start = time.process_time()

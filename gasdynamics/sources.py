@@ -4,7 +4,17 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
-PACKAGES = ("gasdynamics", "moc", "meshing", "fvm", "les", "thruster", "postprocess", "workflows")
+PACKAGES = (
+    "gasdynamics",
+    "moc",
+    "meshing",
+    "fvm",
+    "les",
+    "thruster",
+    "postprocess",
+    "workflows",
+    "throatline",
+)
 INSTALL = Path(__file__).parents[1]
 
 # Parsing the files would slow every start, and a match too many does no harm.

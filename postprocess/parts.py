@@ -1,49 +1,86 @@
-"""All that a case's steps have produced."""
+"""What an analysis gives to the summary, the console, a sweep's table and the report."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any, ClassVar, TypeVar
 
-from fvm import Solution
-from gasdynamics.duct import DuctFlow, duct_flow
-from moc import Design
-from thruster import Mission
+from gasdynamics import Gas
+from postprocess.checks import Check, Skipped
+from postprocess.plotting import Figure
 
-if TYPE_CHECKING:
-    from les import JetResult
+Summary = dict[str, Any]
+Inputs = Mapping[str, float | str]  # by dotted case key
+SomePart = TypeVar("SomePart", bound="Part")
+
+
+@dataclass
+class Findings:
+    """`summary` holds top-level entries of summary.json."""
+
+    summary: Summary
+    checks: list[Check | Skipped] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+class Part:
+    """The results of one analysis. A subclass holds them, in a folder of `postprocess.sections`.
+
+    The report includes whichever of these templates that folder has: lead.html, verdict.html,
+    tiles.html, body.html, after_checks.html and closing.html.
+    """
+
+    key: ClassVar[str]  # its entry in the summary
+    headline: ClassVar[str]  # for the console, with that entry's fields
+    columns: ClassVar[Mapping[str, str | None]]  # of a sweep, with a title if it is to be plotted
+    trades: ClassVar[Mapping[str, tuple[str, str]]] = {}  # columns to plot against each other
+    links: ClassVar[Mapping[str, str]]  # to its headings in the report, by id
+    glance: ClassVar[Sequence[str]]  # the figures that a notebook shows
+
+    def findings(self, results: "Results") -> Findings:
+        raise NotImplementedError
+
+    def figures(self, results: "Results", summary: Summary) -> dict[str, Figure]:
+        raise NotImplementedError
+
+    def as_built(self) -> Inputs:
+        """The values of case keys that a user could also have set by other keys."""
+        return {}
+
+    @classmethod
+    def told(cls, summary: Summary) -> str:
+        return cls.headline.format(**summary[cls.key])
+
+    @classmethod
+    def row(cls, summary: Summary) -> dict[str, Any]:
+        """Its cells in a sweep's table."""
+        places = {column: column.split(".") for column in cls.columns}
+        return {
+            column: summary[entry][key]
+            for column, (entry, key) in places.items()
+            if key in summary.get(entry, {})
+        }
 
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """`case` is the resolved case. A duct has no design, and a design alone has no solutions.
+    """A case's parts, in the order of the report.
 
-    `overlays` and `constant_gamma` are other designs to compare with, by name.
+    `inputs` is the case, to hold against the publication that it names as `published`.
+    `tolerances` and `wall_table` are that publication's, if the case is as published.
     """
 
-    case: Mapping[str, Any]
-    design: Design | None = None
-    solutions: Sequence[Solution] = ()
-    quasi_1d: DuctFlow | None = None
-    mission: Mission | None = None
-    overlays: Mapping[str, Design] = field(default_factory=dict)
-    constant_gamma: Mapping[str, Design | None] = field(default_factory=dict)
-    jet: "JetResult | None" = None
+    gas: Gas
+    parts: Sequence[Part]
+    inputs: Inputs = field(default_factory=dict)
+    published: str | None = None
+    tolerances: Mapping[str, float] = field(default_factory=dict)
+    wall_table: str | None = None
 
-    @property
-    def nozzle(self) -> Design:
-        if self.design is None:
-            raise ValueError("this case has no nozzle")
-        return self.design
+    def find(self, kind: type[SomePart]) -> SomePart | None:
+        return next((part for part in self.parts if isinstance(part, kind)), None)
 
-    @property
-    def finest(self) -> Solution | None:
-        return self.solutions[-1] if self.solutions else None
-
-    @cached_property
-    def lossless(self) -> DuctFlow | None:
-        """The quasi-1D counterpart of a CFD solution at an imposed back pressure."""
-        if not self.solutions or self.case["solver"]["outlet"] != "ambient":
-            return None
-        nozzle = self.nozzle
-        return duct_flow(nozzle.wall, nozzle.gas, nozzle.chamber, nozzle.ambient_pressure)
+    def __getitem__(self, kind: type[SomePart]) -> SomePart:
+        if (part := self.find(kind)) is None:
+            raise KeyError(f"these results have no {kind.key}")
+        return part

@@ -5,16 +5,13 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from importlib.resources import files
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from gasdynamics import PerfectGas
 from gasdynamics.arrays import Array
-from gasdynamics.gas import heat_capacity_ratio
-from moc import Design
 from postprocess.checks import Check
-from postprocess.parts import Results
+from postprocess.parts import Part, Results
 
 
 def read_rows(name: str) -> list[dict[str, str]]:
@@ -37,7 +34,7 @@ class Shown(NamedTuple):
 
 @dataclass(frozen=True)
 class Publication:
-    """`inputs` are the values, by case key or by a name in `describe`, that its results hold for.
+    """`inputs` are the values, by dotted case key, that its results hold for.
     A tuple allows any of its members.
 
     `tolerances` are tighter limits for CFD against MOC, which the case keeps on the default mesh or
@@ -51,11 +48,14 @@ class Publication:
     tolerances: Mapping[str, float] = field(default_factory=dict)
     wall_table: str | None = None
     shown: Callable[[Results], list[Shown]] = lambda results: []
+    needs: type[Part] | None = None  # a part without which there is nothing to compare
     slow: bool = False  # a jet simulation, which takes minutes
 
     def mismatches(self, results: Results) -> list[str]:
         """The inputs in which a case differs from the publication."""
-        actual = _flattened(results.case) | (describe(results.design) if results.design else {})
+        actual = dict(results.inputs)
+        for part in results.parts:
+            actual |= part.as_built()
 
         def same(a: object, b: object) -> bool:
             if isinstance(a, float) and isinstance(b, float | int):
@@ -63,38 +63,3 @@ class Publication:
             return a in b if isinstance(b, tuple) else a == b
 
         return [key for key, value in self.inputs.items() if not same(actual.get(key), value)]
-
-
-def _flattened(section: Mapping[str, Any], prefix: str = "") -> dict[str, float | str]:
-    flat: dict[str, float | str] = {}
-    for key, value in section.items():
-        if isinstance(value, Mapping):
-            flat |= _flattened(value, f"{prefix}{key}.")
-        elif isinstance(value, list) and all(isinstance(member, float) for member in value):
-            flat[f"{prefix}{key}, summed"] = math.fsum(value)
-        else:
-            flat[prefix + key] = value if isinstance(value, float) else str(value)
-    return flat
-
-
-def describe(design: Design) -> dict[str, float | str]:
-    gas = design.gas
-    return {
-        "contour": design.contour,
-        "geometry": design.wall.geometry.kind,
-        "gamma": float(heat_capacity_ratio(gas, design.chamber.temperature)),
-        "constant gamma": str(isinstance(gas, PerfectGas)),
-        "design_mach": design.design_mach or "none",
-        "exit angle": math.degrees(design.exit_angle),
-        "convergent angle": -math.degrees(design.wall.angle.min()),
-        "gas_constant": gas.gas_constant,
-        "chamber pressure": design.chamber.pressure,
-        "chamber temperature": design.chamber.temperature,
-        "ambient pressure": design.ambient_pressure,
-        "ambient over chamber pressure": design.ambient_pressure / design.chamber.pressure,
-        "upstream_arc": design.throat.upstream_arc,
-        "downstream_arc": design.throat.downstream_arc,
-        "throat_length": design.throat.length,
-        "throat_model": str(design.throat.model),
-        **{target.name: target.requested for target in design.targets},
-    }

@@ -16,6 +16,7 @@ from fvm import Settings, solve, sonic_inflow
 from gasdynamics import Chamber, PerfectGas
 from meshing import MeshSize, generate_mesh, read_block
 from moc import design_nozzle
+from workflows.analyses.nozzle.keys import NozzleSection
 
 ROOT = Path(__file__).parents[1]
 CHAMBER = Chamber(5e6, 3000.0)
@@ -60,8 +61,16 @@ def solved(nozzle, axial=160, radial=40, levels=1, **settings):
 
 
 def throatline(*arguments, cwd, **options):
-    command = [sys.executable, "-m", "workflows", *map(str, arguments)]
+    command = [sys.executable, "-m", "throatline", *map(str, arguments)]
     return subprocess.run(command, cwd=cwd, capture_output=True, text=True, timeout=900, **options)
+
+
+def wall_keys(folder, **keys):
+    """A nozzle's keys, once its file has been read."""
+    nozzle = NozzleSection(contour="file", **keys)
+    nozzle.width = 1.0 if nozzle.geometry == "planar" else None
+    wall = nozzle.read_wall(folder / nozzle.path, nozzle=True, sized="throat_radius" in keys)
+    return nozzle.as_data() | ({"reading": "; ".join(wall.judged)} if wall.judged else {})
 
 
 def summary_of(folder):
@@ -115,7 +124,7 @@ def orders(errors):
 @contextmanager
 def started(*arguments, cwd):
     """A command in the background, which is killed at the end if it still runs."""
-    command = [sys.executable, "-m", "workflows", *map(str, arguments)]
+    command = [sys.executable, "-m", "throatline", *map(str, arguments)]
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     with subprocess.Popen(command, cwd=cwd, **quiet) as process:
         try:

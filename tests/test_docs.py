@@ -6,11 +6,11 @@ from importlib import import_module
 import pytest
 
 from support import ROOT, throatline
-from workflows import build
-from workflows.intake.case_file import load_case, section_models
-from workflows.running.loading import load_work
 from workflows.analyses.costs import Machine
-from workflows.case.fields import Case
+from workflows.analyses.nozzle import build
+from workflows.intake.case_file import load_case
+from workflows.intake.schema import WholeCase, section_models
+from workflows.state.work import load_work
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -24,7 +24,7 @@ def keys_of(model):
 def test_every_case_key_is_in_the_reference():
     text = (ROOT / "docs" / "case-file.md").read_text()
     named = " ".join(re.findall(r"`[^`]+`|^## .*", text, re.MULTILINE))
-    assert {key for key in keys_of(Case) if not re.search(rf"\b{key}\b", named)} == set()
+    assert {key for key in keys_of(WholeCase) if not re.search(rf"\b{key}\b", named)} == set()
 
 
 def blocks(page, language):
@@ -36,7 +36,7 @@ def test_the_reference_lists_no_key_that_the_schema_lacks():
     tables = {
         text.split("\n")[0]: re.search(r"^\| key .*?\n\n", text, re.M | re.S) for text in sections
     }
-    for name, model in section_models(Case).items():
+    for name, model in section_models(WholeCase).items():
         first_cells = re.findall(r"^\|(.*?)\|", tables[name][0], re.M)
         assert set(re.findall(r"`(\w+)`", " ".join(first_cells))) <= set(model.model_fields), name
 
@@ -50,7 +50,8 @@ def test_the_python_examples_run_and_their_assertions_hold(tmp_path, monkeypatch
 
 
 @pytest.mark.parametrize(
-    "package", ["gasdynamics", "moc", "meshing", "fvm", "les", "thruster", "postprocess"]
+    "package",
+    ["gasdynamics", "moc", "meshing", "fvm", "les", "thruster", "postprocess", "throatline"],
 )
 def test_every_public_name_is_on_the_python_page(package):
     words = set(re.findall(r"\w+", (ROOT / "docs" / "python.md").read_text()))
@@ -85,7 +86,9 @@ def test_links_lead_somewhere(page):
         assert target.exists(), path
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [
+                re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings
+            ]
 
 
 def test_the_readmes_case_gives_its_thrust(tmp_path):

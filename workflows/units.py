@@ -5,7 +5,7 @@ import re
 from functools import cache
 from typing import Any, NamedTuple
 
-from workflows.tables.text import plain_characters
+from workflows.text import plain_characters
 
 
 class Kind(NamedTuple):

@@ -4,25 +4,25 @@ import math
 
 import numpy as np
 
-from postprocess.sections.jet import analysis
 from postprocess.checks import Check
-from postprocess.sections.jet.summary import has_means
-from postprocess.publication import Publication, Shown
 from postprocess.parts import Results
+from postprocess.publication import Publication, Shown
+from postprocess.sections.jet import JetPart, analysis
+from postprocess.sections.jet.summary import has_means
 
 
 def _peak(results: Results) -> tuple[float, float]:
     """A run that has not passed its peak has none."""
-    if not results.jet or results.jet.divergence:
+    if results[JetPart].jet.divergence:
         return math.nan, math.nan
-    time, loss = analysis.vortex_dissipation(results.jet)
+    time, loss = analysis.vortex_dissipation(results[JetPart].jet)
     if not len(loss) or np.argmax(loss) == len(loss) - 1:
         return math.nan, math.nan
     return float(loss.max()), float(time[np.argmax(loss)])
 
 
 def _round_jet(results: Results) -> list[Check]:
-    fit = analysis.similarity(results.jet) if results.jet and has_means(results.jet) else None
+    fit = analysis.similarity(results[JetPart].jet) if has_means(results[JetPart].jet) else None
     decay, spreading = (fit.decay_slope[0], fit.spreading_rate[0]) if fit else (math.nan, math.nan)
     advice = "The bundled grid misses this too: see docs/validation.md."
     return [
@@ -32,7 +32,7 @@ def _round_jet(results: Results) -> list[Check]:
 
 
 def _ladenburg(results: Results) -> list[Check]:
-    disk = analysis.mach_disk(results.jet) if results.jet and has_means(results.jet) else None
+    disk = analysis.mach_disk(results[JetPart].jet) if has_means(results[JetPart].jet) else None
     return [Check.within("Ladenburg 1949: Mach disk", 1e3 * (disk or math.nan), 13.3, 0.1, "mm")]
 
 
@@ -45,6 +45,7 @@ PUBLICATIONS = {
         ],
         shown=lambda results: [Shown("time of the peak", 9.0, _peak(results)[1])],
         remarks="The reference is an incompressible direct simulation, so keep Mach low.",
+        needs=JetPart,
         slow=True,
     ),
     "round-jet": Publication(
@@ -58,6 +59,7 @@ PUBLICATIONS = {
         },
         checks=_round_jet,
         remarks="These are measurements, from further downstream than this box reaches.",
+        needs=JetPart,
         slow=True,
     ),
     "ladenburg-jet": Publication(
@@ -72,6 +74,7 @@ PUBLICATIONS = {
         },
         checks=_ladenburg,
         remarks="The measurement is of the triple point, at the disk's rim; ours is on the axis.",
+        needs=JetPart,
         slow=True,
     ),
 }

@@ -8,17 +8,17 @@ import numpy as np
 from gasdynamics import Chamber, PerfectGas, hot_air
 from gasdynamics.gas import MOLAR_GAS_CONSTANT
 from moc import Design, MinimumLength, design_nozzle
-from postprocess import jet_publications, off_design_publications
 from postprocess.checks import Check, worst
-from postprocess.publication import Publication, Shown, read_columns, read_rows
 from postprocess.parts import Results
+from postprocess.publication import Publication, Shown, read_columns, read_rows
+from postprocess.sections.nozzle import NozzlePart
 
 _VIA = "as quoted by González Villa (2016)"
-_VACUUM: dict[str, float | str] = {"geometry": "axisymmetric", "ambient pressure": 0.0}
+_VACUUM: dict[str, float | str] = {"nozzle.geometry": "axisymmetric", "ambient.pressure": 0.0}
 
 
 def _rao_1958(results: Results) -> list[Check]:
-    design, solution = results.nozzle, results.finest
+    design, solution = results[NozzlePart].design, results[NozzlePart].finest
     table, wall = read_columns("rao_1958_wall"), design.wall
     x = table["x"] * wall.throat_radius
     radius = wall.radius_at(x) / wall.throat_radius
@@ -40,11 +40,10 @@ def _engine(
     gamma: float, molar_mass: float, pressure: float, temperature: float
 ) -> dict[str, float | str]:
     return {
-        "gamma": gamma,
-        "constant gamma": "True",
-        "gas_constant": 1e3 * MOLAR_GAS_CONSTANT / molar_mass,
-        "chamber pressure": pressure,
-        "chamber temperature": temperature,
+        "gas.gamma": gamma,
+        "gas.gas_constant": 1e3 * MOLAR_GAS_CONSTANT / molar_mass,
+        "chamber.pressure": pressure,
+        "chamber.temperature": temperature,
     }
 
 
@@ -52,7 +51,7 @@ def _hoffman_1987(row: int) -> Publication:
     table = {key: float(values[row]) for key, values in read_columns("hoffman_1987").items()}
 
     def checks(results: Results) -> list[Check]:
-        design = results.nozzle
+        design = results[NozzlePart].design
         found = design.performance
         return [
             Check.within("Hoffman 1987: thrust", found.thrust, table["thrust_N"], 0.008, "N"),
@@ -70,11 +69,11 @@ def _hoffman_1987(row: int) -> Publication:
         inputs={
             **_VACUUM,
             **_engine(1.2155, 22.66, 10.342e6, 3405.909),
-            "contour": "rao",
-            "throat_radius": 0.0254,
-            "downstream_arc": 2.0,
-            "area_ratio": table["area_ratio"],
-            "length": table["length_m"],
+            "nozzle.contour": "rao",
+            "nozzle.throat_radius": 0.0254,
+            "nozzle.downstream_arc": 2.0,
+            "nozzle.area_ratio": table["area_ratio"],
+            "nozzle.length": table["length_m"],
         },
         checks=checks,
         remarks="The throat radius is quoted as 0.025 m and taken as 1 inch. The upstream arc is "
@@ -83,7 +82,7 @@ def _hoffman_1987(row: int) -> Publication:
 
 
 def _hoffman_1972(results: Results) -> list[Check]:
-    design = results.nozzle
+    design = results[NozzlePart].design
     table = {key: float(values[0]) for key, values in read_columns("hoffman_1972").items()}
     wall, angle = design.wall, math.degrees(design.exit_angle)
     return [
@@ -108,7 +107,7 @@ def _zebbiche_values(design: Design) -> dict[str, float]:
 
 
 def _zebbiche_2010(results: Results) -> list[Check]:
-    design = results.nozzle
+    design = results[NozzlePart].design
     row = read_rows("zebbiche_2010_design")[1]
     return [
         Check.within(
@@ -151,7 +150,7 @@ def zebbiche_tables() -> list[Check]:
 
 
 def _haoui_rows(nozzle: str, checked: str, results: Results) -> list[Shown]:
-    design = results.nozzle
+    design = results[NozzlePart].design
     lip, wall = design.flow.wall, design.wall
     gamma = design.gas.gamma if isinstance(design.gas, PerfectGas) else math.nan
     found = {
@@ -188,8 +187,8 @@ def _haoui_2014(nozzle: str, inputs: dict[str, float | str]) -> Publication:
         inputs={
             **_VACUUM,
             **_engine(1.329, 1e3 * MOLAR_GAS_CONSTANT / 462, 110e5, 4000),
-            "throat_radius": 0.1312,
-            "downstream_arc": 2.0724,
+            "nozzle.throat_radius": 0.1312,
+            "nozzle.downstream_arc": 2.0724,
             **inputs,
         },
         checks=checks,
@@ -201,7 +200,7 @@ def _haoui_2014(nozzle: str, inputs: dict[str, float | str]) -> Publication:
 
 
 def _jpl(results: Results) -> list[Check]:
-    design, solution = results.nozzle, results.finest
+    design, solution = results[NozzlePart].design, results[NozzlePart].finest
     methods = {"MOC": design.performance} | ({"CFD": solution.performance} if solution else {})
     checks = [
         Check.within(
@@ -219,8 +218,8 @@ def _jpl(results: Results) -> list[Check]:
 
 
 _REAL_THROAT: dict[str, float | tuple[str, ...]] = {
-    "throat_model": ("potential", "kliegel-levine"),
-    "throat_length": 0.0,
+    "nozzle.throat_model": ("potential", "kliegel-levine"),
+    "nozzle.throat_length": 0.0,
 }
 
 PUBLICATIONS = {
@@ -228,13 +227,12 @@ PUBLICATIONS = {
         citation="G. V. R. Rao, Exhaust nozzle contour for optimum thrust, Jet Propulsion 28(6), "
         f"1958, table 1, {_VIA}",
         inputs={
-            "contour": "rao",
+            "nozzle.contour": "rao",
             **_VACUUM,
-            "gamma": 1.23,
-            "constant gamma": "True",
-            "exit_mach": 3.5,
-            "upstream_arc": 1.5,
-            "downstream_arc": 0.45,
+            "gas.gamma": 1.23,
+            "nozzle.exit_mach": 3.5,
+            "nozzle.upstream_arc": 1.5,
+            "nozzle.downstream_arc": 0.45,
             **_REAL_THROAT,
         },
         checks=_rao_1958,
@@ -252,10 +250,10 @@ PUBLICATIONS = {
         inputs={
             **_VACUUM,
             **_engine(1.2, 25.749, 6.894e6, 3333.333),
-            "contour": "rao",
-            "throat_radius": 0.0254,
-            "downstream_arc": 0.5,
-            "exit_mach": 4.0,
+            "nozzle.contour": "rao",
+            "nozzle.throat_radius": 0.0254,
+            "nozzle.downstream_arc": 0.5,
+            "nozzle.exit_mach": 4.0,
         },
         checks=_hoffman_1972,
         remarks="The downstream arc is quoted as 0.00127 m, but 0.0127 m is what gives this lip. "
@@ -265,37 +263,42 @@ PUBLICATIONS = {
         citation="T. Zebbiche, on the effect of stagnation temperature on the axisymmetric "
         "minimum-length nozzle, 2010 (in Russian), tables 3 and 5 to 7",
         inputs={
-            "contour": "minimum-length",
-            "geometry": "axisymmetric",
-            "constant gamma": "False",
-            "gas_constant": 287.102,
-            "chamber temperature": 2000.0,
-            "exit_mach": 3.0,
-            "throat_model": "sonic-line",
+            "nozzle.contour": "minimum-length",
+            "nozzle.geometry": "axisymmetric",
+            "gas.gamma": "varies",
+            "gas.gas_constant": 287.102,
+            "chamber.temperature": 2000.0,
+            "nozzle.exit_mach": 3.0,
+            "nozzle.throat_model": "sonic-line",
         },
         checks=_zebbiche_2010,
         remarks="Lengths are in throat radii. The paper cites its cp(T) without printing it, and "
         "its formula for the length has the area ratio in place of the exit radius. The wall "
         "angle's maximum is flat, so the place of the inflection is soft.",
     ),
-    "haoui-2014": _haoui_2014("ideal", {"contour": "ideal", "exit_mach": 5.95}),
+    "haoui-2014": _haoui_2014("ideal", {"nozzle.contour": "ideal", "nozzle.exit_mach": 5.95}),
     "haoui-2014-truncated": _haoui_2014(
-        "truncated", {"contour": "truncated-ideal", "area_ratio": 45.0, "design_mach": 5.95}
+        "truncated",
+        {
+            "nozzle.contour": "truncated-ideal",
+            "nozzle.area_ratio": 45.0,
+            "nozzle.design_mach": 5.95,
+        },
     ),
     "rs-27a": Publication(
         citation="González Villa (2016), its Rao nozzle for the RS-27A",
         inputs={
             **_engine(1.24, 21.9, 4.826e6, 3571),
-            "contour": "rao",
-            "ambient pressure": 0.101e6,
-            "mass_flow": 355.637,
-            "exit_mach": 2.3,
-            "downstream_arc": 0.4,
+            "nozzle.contour": "rao",
+            "ambient.pressure": 0.101e6,
+            "nozzle.mass_flow": 355.637,
+            "nozzle.exit_mach": 2.3,
+            "nozzle.downstream_arc": 0.4,
         },
         checks=lambda results: [],
         shown=lambda results: [
-            Shown("area_ratio", 3.07, results.nozzle.wall.area_ratio),
-            Shown("thrust_kN", 916, results.nozzle.performance.thrust / 1e3),
+            Shown("area_ratio", 3.07, results[NozzlePart].design.wall.area_ratio),
+            Shown("thrust_kN", 916, results[NozzlePart].design.performance.thrust / 1e3),
         ],
         remarks="No second source confirms these figures, and the thesis's program misses its "
         "other references, so they are only shown.",
@@ -303,19 +306,17 @@ PUBLICATIONS = {
     "jpl-45-15": Publication(
         citation="Back, Massier and Gier, JPL TR 32-654, 1964; Cuffel, Back and Massier, 1969",
         inputs={
-            "contour": "cone",
-            "geometry": "axisymmetric",
-            "gamma": 1.4,
-            "upstream_arc": 0.625,
-            "downstream_arc": 0.625,
-            "convergent angle": 45.0,
-            "exit angle": 15.0,
+            "nozzle.contour": "cone",
+            "nozzle.geometry": "axisymmetric",
+            "gas.gamma": 1.4,
+            "nozzle.upstream_arc": 0.625,
+            "nozzle.downstream_arc": 0.625,
+            "nozzle.convergent_angle": 45.0,
+            "nozzle.half_angle": 15.0,
             **_REAL_THROAT,
         },
         checks=_jpl,
         remarks="These are measurements. The measured wall pressures are not ours to ship: give "
         "them to the case as `measurements` to compare them.",
     ),
-    **off_design_publications.PUBLICATIONS,
-    **jet_publications.PUBLICATIONS,
 }

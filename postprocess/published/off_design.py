@@ -4,23 +4,38 @@ import math
 
 import numpy as np
 
+from gasdynamics.duct import DuctFlow
 from gasdynamics.performance import STANDARD_GRAVITY
 from postprocess.checks import Check
-from postprocess.sections.nozzle.comparison import one_dimensional_flow, one_dimensional_performance
-from postprocess.publication import Publication, Shown
 from postprocess.parts import Results
+from postprocess.publication import Publication, Shown
+from postprocess.sections.nozzle import NozzlePart
+from postprocess.sections.nozzle.comparison import one_dimensional_flow, one_dimensional_performance
+from postprocess.sections.quasi_1d import Quasi1DPart
+from postprocess.sections.thruster import ThrusterPart
+from thruster import Mission
 
 _INCH = 0.0254
 
 
+def _duct(results: Results) -> DuctFlow | None:
+    part = results.find(Quasi1DPart)
+    return part.flow if part else None
+
+
+def _mission(results: Results) -> Mission | None:
+    part = results.find(ThrusterPart)
+    return part.mission if part else None
+
+
 def _naydenov(results: Results) -> list[Check]:
-    flow = results.quasi_1d
+    flow = _duct(results)
     name = "Naydenov 2016: choking inlet Mach number"
     return [Check.within(name, flow.mach[0], 0.0557, 0.015)] if flow else []
 
 
 def _naydenov_shown(results: Results) -> list[Shown]:
-    flow = results.quasi_1d
+    flow = _duct(results)
     return [Shown("design_exit_pressure_Pa", 6428, flow.pressure[-1])] if flow else []
 
 
@@ -28,22 +43,22 @@ def _cdv(results: Results) -> list[Check]:
     return [
         Check.within(
             f"NASA CDV: shock position by {method}",
-            ((flow.shock_position or 0) - results.nozzle.wall.x[0]) / _INCH,
+            ((flow.shock_position or 0) - results[NozzlePart].design.wall.x[0]) / _INCH,
             7.562,
             share,
             "in",
         )
         for method, flow, share in (
-            ("quasi-1D", results.quasi_1d, 0.001),
-            ("CFD", results.finest, 0.03),
+            ("quasi-1D", _duct(results), 0.001),
+            ("CFD", results[NozzlePart].finest, 0.03),
         )
         if flow
     ]
 
 
 def _thruster(results: Results) -> list[Check]:
-    wall, mission = results.nozzle.wall, results.mission
-    exit_mach = one_dimensional_flow(results.nozzle, np.array([wall.length])).mach[0]
+    wall, mission = results[NozzlePart].design.wall, _mission(results)
+    exit_mach = one_dimensional_flow(results[NozzlePart].design, np.array([wall.length])).mach[0]
     sizes = [
         ("throat area", wall.throat_area, 2.136e-5, "m²"),
         ("area ratio", wall.area_ratio, 17.2, ""),
@@ -67,7 +82,7 @@ def _thruster(results: Results) -> list[Check]:
 
 def _thruster_shown(results: Results) -> list[Shown]:
     """Delta-v under each simplification that could account for the published figure."""
-    mission, nozzle = results.mission, results.nozzle
+    mission, nozzle = _mission(results), results[NozzlePart].design
     if not (mission and mission.before and mission.after):
         return []
     ideal, lip = one_dimensional_performance(nozzle), np.array([nozzle.wall.length])
@@ -79,7 +94,7 @@ def _thruster_shown(results: Results) -> list[Shown]:
     momentum_share = 1 - pressure_thrust / (
         ideal.specific_impulse * ideal.mass_flow * STANDARD_GRAVITY
     )
-    at_constant_mass = mission.burn.total_impulse / results.case["thruster"]["satellite_mass"]
+    at_constant_mass = mission.burn.total_impulse / float(results.inputs["thruster.satellite_mass"])
     return [
         Shown("perigee_km", 461, mission.after.perigee / 1e3),
         Shown("perigee_km after exactly 37 m/s", 461, mission.before.after_burn(-37).perigee / 1e3),
@@ -113,10 +128,9 @@ PUBLICATIONS = {
     "nasa-cdv": Publication(
         citation="J. W. Slater, NPARC Alliance converging-diverging nozzle, NASA Glenn",
         inputs={
-            "geometry": "planar",
-            "gamma": 1.4,
-            "constant gamma": "True",
-            "ambient over chamber pressure": 0.75,
+            "nozzle.geometry": "planar",
+            "gas.gamma": 1.4,
+            "ambient.pressure, over the chamber's": 0.75,
             "nozzle.points.r, summed": 0.977900,
             "quasi_1d.friction": "False",
             "solver.outlet": "ambient",
@@ -127,12 +141,12 @@ PUBLICATIONS = {
     "cold-gas-thruster": Publication(
         citation="Alemán Aguilar (2015), a cold-gas thruster for a small satellite",
         inputs={
-            "contour": "cone",
-            "gamma": 1.4,
+            "nozzle.contour": "cone",
+            "gas.gamma": 1.4,
             "chamber.pressure": 6.12e6,
             "chamber.temperature": 300.0,
             "ambient.pressure": 0.0,
-            "mass_flow": 0.3,
+            "nozzle.mass_flow": 0.3,
             "nozzle.exit_pressure": 20e3,
             "thruster.propellant": "nitrogen",
             "thruster.real_gas": "False",

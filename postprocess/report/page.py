@@ -9,38 +9,32 @@ from typing import Any
 import jinja2
 
 from gasdynamics.storage import write_text
-from postprocess.sections.nozzle.altitude import altitude_figures
-from postprocess.sections.quasi_1d import duct_figures
-from postprocess.sections.nozzle.figures import NozzleFigures
-from postprocess.sections.jet.figures import jet_figures
+from postprocess.parts import Results, Summary
 from postprocess.plotting import Figure
-from postprocess.publication import read_columns
-from postprocess.published import PUBLICATIONS
-from postprocess.parts import Results
-from postprocess.sections.thruster import thruster_figures
+from postprocess.report.summary import as_published
 
 
-def write_report(path: Path, name: str, summary: Mapping[str, Any], results: Results) -> None:
-    figures = duct_figures(results.quasi_1d) if results.quasi_1d else {}
-    if results.mission:
-        figures |= thruster_figures(results.mission)
-    if results.jet:
-        figures |= jet_figures(results.jet)
-    if results.design:
-        table = None
-        if "published" in summary and (
-            key := PUBLICATIONS[summary["published"]["name"]].wall_table
-        ):
-            table = read_columns(key)
-        figures |= NozzleFigures(results, table, summary).all()
-        figures |= altitude_figures(summary["altitude"], results.design.wall.length)
-    template = "report.html" if results.design else "short_report.html"
-    render_page(path, template, figures, name=name, **summary)
+def case_figures(results: Results, summary: Summary) -> dict[str, Figure]:
+    results = as_published(results)
+    drawn = (part.figures(results, summary) for part in results.parts)
+    return {name: figure for figures in drawn for name, figure in figures.items()}
 
 
-def render_page(path: Path, template: str, figures: Mapping[str, Figure], **values: Any) -> None:
+def write_report(path: Path, name: str, summary: Summary, results: Results) -> None:
+    page = render_page(
+        "case.html",
+        case_figures(results, summary),
+        name=name,
+        folders=[Path(*type(part).__module__.split(".")[1:]).as_posix() for part in results.parts],
+        links={place: title for part in results.parts for place, title in part.links.items()},
+        **summary,
+    )
+    write_text(path, page)
+
+
+def render_page(template: str, figures: Mapping[str, Figure], **values: Any) -> str:
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("postprocess"),
+        loader=jinja2.PackageLoader("postprocess", "."),
         autoescape=True,
         trim_blocks=True,
         lstrip_blocks=True,
@@ -54,8 +48,8 @@ def render_page(path: Path, template: str, figures: Mapping[str, Figure], **valu
         "round_off": _round_off,
     }
     plotly = (files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
-    page = environment.get_template(template).render(figures=figures, plotly=plotly, **values)
-    write_text(path, page)
+    page = environment.get_template(f"report/{template}")
+    return page.render(figures=figures, plotly=plotly, **values)
 
 
 def number(value: float | None, digits: int = 6) -> str:

@@ -3,123 +3,67 @@
 import json
 import math
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from gasdynamics import Gas
 from gasdynamics.storage import FORMAT_VERSION, write_text
-from postprocess.sections.nozzle.altitude import altitude_summary, operation_warnings
-from postprocess.checks import Check, Skipped, Tolerances
-from postprocess.sections.nozzle.design_limits import rough_warnings, shock_notes, sonic_line_notes
-from postprocess.sections.quasi_1d import duct_checks, duct_summary
-from postprocess.gas_range import range_checks, range_notes
-from postprocess.sections.jet.summary import jet_checks, jet_notes, jet_summary, jet_warnings
-from postprocess.sections.nozzle.measurements import compare_measurements
-from postprocess.sections.nozzle.summary import Summary, nozzle_summary
-from postprocess.publication import Publication
+from postprocess.checks import Check, Skipped
+from postprocess.parts import Findings, Results, Summary
 from postprocess.published import PUBLICATIONS
-from postprocess.parts import Results
-from postprocess.sections.thruster import (
-    thruster_checks,
-    thruster_notes,
-    thruster_summary,
-    thruster_warnings,
-)
-from postprocess.sections.nozzle.verification import assess
-
-_DEFAULT_MESH = (320, 80)
 
 
-def summarise(results: Results, gas: Gas, provenance: Mapping[str, Any]) -> Summary:
-    case, design, finest = results.case, results.design, results.finest
-    summary: Summary = {"format_version": FORMAT_VERSION}
-    publication, unpublished = _publication(results)
-    checks: list[Check] = []
-    skipped = unpublished[:]
-    notes = [f"The case is not compared with its publication: {s.reason}." for s in unpublished]
-    warnings = []
-    if design:
-        summary |= nozzle_summary(results)
-        limits = _tolerances(results, publication)
-        outcomes = assess(design, results.solutions, limits, results.lossless)
-        checks += [outcome for outcome in outcomes if isinstance(outcome, Check)]
-        skipped += [outcome for outcome in outcomes if isinstance(outcome, Skipped)]
-        warnings += operation_warnings(design.operation, design.ambient_pressure)
-        warnings += rough_warnings(design)
-        notes += [
-            *design.notes,
-            *sonic_line_notes(design),
-            *shock_notes(design),
-            *range_notes(design),
-        ]
-        if reading := case["nozzle"].get("reading"):
-            notes.append(f"In reading the wall's file: {reading}.")
-    if design and finest:
-        summary["altitude"] = altitude_summary(design)
-        if case["tolerances"]:
-            notes.append(f"The case sets its own tolerances for {', '.join(case['tolerances'])}.")
-    if design and "measurements" in case:
-        computed = finest.wall if finest else design.flow.wall
-        summary["measurements"], more_checks, more_notes = compare_measurements(
-            case["measurements"], design.wall, computed, design.chamber.pressure
-        )
-        checks, notes = checks + more_checks, notes + more_notes
-    if flow := results.quasi_1d:
-        summary["quasi_1d"] = duct_summary(flow)
-        checks += duct_checks(flow) + range_checks("Quasi-1D", gas, flow.temperature)
-    if mission := results.mission:
-        summary["thruster"] = thruster_summary(mission)
-        checks += thruster_checks(mission)
-        if not case["thruster"]["real_gas"]:
-            checks += range_checks(
-                "Thruster", gas, [mission.burn.coldest, mission.burn.temperature[0]]
-            )
-        warnings += thruster_warnings(mission)
-        notes += thruster_notes(mission, case["thruster"])
-    if jet := results.jet:
-        summary["jet"] = jet_summary(jet)
-        checks += jet_checks(jet, results)
-        warnings += jet_warnings(jet, summary["jet"])
-        notes += jet_notes(jet, gas)
-    if publication and (results.jet or not publication.slow):
-        against = publication.checks(results)
-        checks += against
-        summary["published"] = {
-            "name": case["published"],
-            "citation": publication.citation,
-            "remarks": publication.remarks,
-            "checks": [check.name for check in against],
-            "shown": [row._asdict() for row in publication.shown(results)],
-        }
-    return summary | {
-        "warnings": warnings,
-        "notes": notes,
+def summarise(results: Results, provenance: Mapping[str, Any]) -> Summary:
+    results = as_published(results)
+    found = [part.findings(results) for part in results.parts] + _against_publication(results)
+    outcomes = [outcome for findings in found for outcome in findings.checks]
+    checks = [outcome for outcome in outcomes if isinstance(outcome, Check)]
+    summary = {
+        "format_version": FORMAT_VERSION,
+        **{key: entry for findings in found for key, entry in findings.summary.items()},
+        "warnings": [warning for findings in found for warning in findings.warnings],
+        "notes": [note for findings in found for note in findings.notes],
         "checks": [check.as_dict() for check in checks],
-        "skipped": [asdict(comparison) for comparison in skipped],
+        "skipped": [asdict(outcome) for outcome in outcomes if isinstance(outcome, Skipped)],
         "passed": all(check.passed for check in checks),
-        "provenance": dict(provenance),
+        "provenance": provenance,
     }
+    return _plain(summary)
 
 
-def _publication(results: Results) -> tuple[Publication | None, list[Skipped]]:
-    """The case's publication if it still applies, and otherwise why not."""
-    name = results.case.get("published")
-    if name is None:
-        return None, []
-    if changed := PUBLICATIONS[name].mismatches(results):
-        reason = f"it names {name} but differs from it in {', '.join(changed)}"
-        return None, [Skipped("Against the published results", reason)]
-    return PUBLICATIONS[name], []
+def as_published(results: Results) -> Results:
+    """With its publication's tolerances and wall, if the case is as that publication has it."""
+    publication = PUBLICATIONS.get(results.published or "")
+    if not publication or publication.mismatches(results):
+        return results
+    return replace(results, tolerances=publication.tolerances, wall_table=publication.wall_table)
 
 
-def _tolerances(results: Results, publication: Publication | None) -> Tolerances:
-    finest, limits = results.finest, dict(results.case["tolerances"])
-    if publication and finest and all(np.greater_equal(finest.block.shape, _DEFAULT_MESH)):
-        limits = {**publication.tolerances, **limits}
-    return Tolerances(**limits)
+def _against_publication(results: Results) -> list[Findings]:
+    if not (name := results.published):
+        return []
+    publication = PUBLICATIONS[name]
+    against = "Against the published results"
+    if changed := publication.mismatches(results):
+        keys = ", ".join(key.removeprefix("gas.").removeprefix("nozzle.") for key in changed)
+        note = (
+            f"The case names {name} but differs from it in {keys}, so it is not compared with the "
+            "published results."
+        )
+        return [Findings({}, [Skipped(against, "the case is not as published")], notes=[note])]
+    if publication.needs and not results.find(publication.needs):
+        return [Findings({}, [Skipped(against, f"the {publication.needs.key} has not been run")])]
+    checks = publication.checks(results)
+    entry = {
+        "name": name,
+        "citation": publication.citation,
+        "remarks": publication.remarks,
+        "checks": [check.name for check in checks],
+        "shown": [row._asdict() for row in publication.shown(results)],
+    }
+    return [Findings({"published": entry}, [*checks])]
 
 
 def write_json(path: Path, data: Mapping[str, Any]) -> None:

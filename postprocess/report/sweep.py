@@ -4,70 +4,27 @@ import csv
 import html
 import io
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import product
 from pathlib import Path
 from typing import Any
 
 from gasdynamics.storage import write_text
+from postprocess.parts import Part
 from postprocess.plotting import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, SKY, Figure, Trace, figure
 from postprocess.report.page import number, render_page
 
-# The keys of a member's summary that become columns, and the titles of those that are plotted.
-_FIGURES = {
-    "design.thrust_N": None,
-    "design.specific_impulse_s": None,
-    "design.length_m": "length, throat to lip (m)",
-    "design.mass_flow_kg_s": None,
-    "design.throat_radius_m": None,
-    "design.exit_radius_m": None,
-    "design.area_ratio": None,
-    "design.exit_mach": None,
-    "design.exit_angle_deg": None,
-    "design.discharge_coefficient": None,
-    "design.thrust_coefficient_vacuum": None,
-    "design.flow_state": None,
-    "cfd.thrust_N": None,
-    "cfd.mass_flow_kg_s": None,
-    "cfd.discharge_coefficient": None,
-    "cfd.thrust_coefficient_vacuum": None,
-    "cfd.converged": None,
-    "headline.source": None,
-    "headline.thrust_N": "thrust (N)",
-    "headline.specific_impulse_s": "specific impulse (s)",
-    "headline.mass_flow_kg_s": "mass flow (kg/s)",
-    "quasi_1d.regime": None,
-    "quasi_1d.mass_flow_kg_s": "quasi-1D mass flow (kg/s)",
-    "quasi_1d.exit_mach": "quasi-1D exit Mach number",
-    "quasi_1d.shock_position_m": None,
-    "thruster.total_impulse_N_s": "total impulse (N s)",
-    "thruster.delta_v_m_s": "delta-v (m/s)",
-    "jet.mass_flow_kg_s": "the jet's mass flow (kg/s)",
-    "jet.core_length_m": "the jet's core (m)",
-    "jet.mach_disk_m": "Mach disk (m)",
-    "jet.peak_dissipation": "peak dissipation",
-    "jet.mean_uncertainty": None,
-}
 _STYLES = list(product(("circle", "diamond-open"), (BLUE, ORANGE, GREEN, PURPLE, SKY, INK, GREY)))
 _MOST_KEYS = 4
 
 Row = Mapping[str, Any]
+Parts = Sequence[type[Part]]
 
 
-def figures_of(summary: Mapping[str, Any]) -> dict[str, Any]:
-    """Nothing from a CFD that did not converge, since a column would be used without its status."""
-    converged, found = summary.get("cfd", {}).get("converged"), {}
-    for column in _FIGURES:
-        section, key = column.split(".")
-        if key in summary.get(section, {}) and (
-            section != "cfd" or converged or key == "converged"
-        ):
-            found[column] = summary[section][key]
-    return found
-
-
-def _columns(rows: list[Row]) -> list[str]:
-    return [column for column in _FIGURES if any(column in row["figures"] for row in rows)]
+def _columns(rows: list[Row], parts: Parts) -> dict[str, str | None]:
+    """Those that some member has, with the titles of the ones to plot."""
+    columns = (item for part in parts for item in part.columns.items())
+    return {key: title for key, title in columns if any(key in row["figures"] for row in rows)}
 
 
 def _cell(value: Any) -> Any:
@@ -78,9 +35,9 @@ def _cell(value: Any) -> Any:
     return f"'{value}" if risky else value
 
 
-def write_sweep_table(path: Path, sweep: Mapping[str, Any]) -> None:
+def write_sweep_table(path: Path, sweep: Mapping[str, Any], parts: Parts) -> None:
     keys, rows, text = sweep["keys"], sweep["members"], io.StringIO()
-    columns, writer = _columns(rows), csv.writer(text, lineterminator="\n")
+    columns, writer = _columns(rows, parts), csv.writer(text, lineterminator="\n")
     writer.writerow(["member", *keys, "status", "reason", *columns, "warnings", "report"])
     for row in rows:
         given = [row["member"], *map(row["values"].get, keys), row["status"], row["reason"]]
@@ -89,13 +46,31 @@ def write_sweep_table(path: Path, sweep: Mapping[str, Any]) -> None:
     write_text(path, text.getvalue())
 
 
-def write_sweep_report(path: Path, name: str, sweep: Mapping[str, Any]) -> None:
-    rows = sweep["members"]
-    varying = {
+def write_sweep_report(path: Path, name: str, sweep: Mapping[str, Any], parts: Parts) -> None:
+    plots, columns = _plots(sweep, parts), _varying(sweep["members"], parts)
+    figures = {label: drawing for group in plots.values() for label, drawing in group.items()}
+    groups = {key: list(group) for key, group in plots.items() if group}
+    values = {"name": name, "groups": groups, "columns": columns, "told": _told, **sweep}
+    write_text(path, render_page("sweep.html", figures, **values))
+
+
+def sweep_figures(sweep: Mapping[str, Any], parts: Parts) -> dict[str, Figure]:
+    groups = _plots(sweep, parts).values()
+    return {label: drawing for group in groups for label, drawing in group.items()}
+
+
+def _varying(rows: list[Row], parts: Parts) -> dict[str, str]:
+    return {
         column: title
-        for column in _columns(rows)
-        if (title := _FIGURES[column]) and _varies([row["figures"].get(column) for row in rows])
+        for column, title in _columns(rows, parts).items()
+        if title and _varies([row["figures"].get(column) for row in rows])
     }
+
+
+def _plots(sweep: Mapping[str, Any], parts: Parts) -> dict[str, dict[str, Figure]]:
+    """By what they are drawn against."""
+    rows = sweep["members"]
+    varying = _varying(rows, parts)
     keys = [
         key
         for key in sweep["keys"]
@@ -108,15 +83,11 @@ def write_sweep_report(path: Path, name: str, sweep: Mapping[str, Any]) -> None:
         }
         for n, key in enumerate(keys[:_MOST_KEYS])
     }
-    length, impulse = "design.length_m", "headline.specific_impulse_s"
-    if keys and length in varying and impulse in varying:
-        across = "figures", length, varying[length]
-        plots["length"] = {"trade": _plot(rows, keys, keys[0], across, (impulse, varying[impulse]))}
-    figures = {label: drawing for group in plots.values() for label, drawing in group.items()}
-    groups = {key: list(group) for key, group in plots.items() if group}
-    render_page(
-        path, "sweep.html", figures, name=name, groups=groups, columns=varying, told=_told, **sweep
-    )
+    for name, (x, y) in (trade for part in parts for trade in part.trades.items()):
+        if keys and x in varying and y in varying:
+            across = "figures", x, varying[x]
+            plots[name] = {f"trade-{name}": _plot(rows, keys, keys[0], across, (y, varying[y]))}
+    return plots
 
 
 def _varies(values: list[Any]) -> bool:

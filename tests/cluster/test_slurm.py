@@ -63,8 +63,8 @@ def test_jobs_need_no_home_though_the_login_node_has_one(tmp_path):
 
 def test_ranks_that_cannot_reach_one_another_are_refused(tmp_path):
     code = (
-        "from pathlib import Path; from workflows.system.folder import Folder;"
-        "from workflows.analyses.jet.ranks import run_jet; run_jet(Folder(Path()), 1, 2, 'srun --mpi=none')"
+        "from pathlib import Path; from workflows.analyses.jet.ranks import Order, run_jet;"
+        "run_jet(Order(None, Path(), 1, 2, 60, '', 0), 'srun --mpi=none', print)"
     )
     done = subprocess.run(
         [sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True

@@ -1,15 +1,16 @@
-"""From the `quasi_1d` and `thruster` sections of a resolved case to their results."""
+"""A cold-gas tank that empties through the case's nozzle, and what that does to an orbit."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Annotated, Literal
 
-from gasdynamics import Geometry, InputError, Wall
-from gasdynamics.duct import DuctFlow, Losses, duct_flow
+from gasdynamics import InputError
 from gasdynamics.errors import require_above
-from gasdynamics.fitting import fit_duct
 from gasdynamics.separation import schmucker, summerfield
-from gasdynamics.transport import Transport
+from gasdynamics.storage import load_record, save_record
 from moc import Design
 from postprocess.sections.nozzle.comparison import one_dimensional_performance
+from postprocess.sections.thruster import ThrusterPart
 from thruster import (
     Drag,
     Material,
@@ -22,52 +23,95 @@ from thruster import (
     size_tank,
 )
 from thruster.orbit import REENTRY_ALTITUDE
-from workflows import build
-from workflows.analyses.nozzle.build import Resolved, section
+from workflows.analyses.analysis import Analysis, Job, Step, log
+from workflows.analyses.costs import Machine
+from workflows.analyses.nozzle import build, require_nozzle
+from workflows.analyses.nozzle.steps import DESIGN, stored_design
+from workflows.case import Case
+from workflows.case.fields import (
+    Area,
+    Choice,
+    Density,
+    Length,
+    Mass,
+    Number,
+    Pressure,
+    Time,
+)
+from workflows.case.section import Section, under
+from workflows.system.folder import Folder
 
 
-def quasi_1d_flow(case: Resolved, design: Design | None) -> DuctFlow:
-    given, conditions = case["quasi_1d"], build.conditions(case)
-    with section("quasi_1d"):
-        transport = Transport(
-            given["transport"],
-            given.get("viscosity"),
-            conditions["chamber"].temperature,
-            given.get("prandtl"),
+class ThrusterSection(Section):
+    key = "thruster"
+
+    propellant: Annotated[str, Choice] | None = None
+    real_gas: bool = False
+    mass_budget: Mass | None = None
+    tank_radius: Length | None = None
+    gas_mass: Mass | None = None
+    hardware_mass: Mass = 0.0
+    stress: Pressure = Material.stress
+    material_density: Density = Material.density
+    safety_factor: Number = Material.safety_factor
+    losses: bool = True
+    burn_time: Time | None = None
+    satellite_mass: Mass | None = None
+    orbit_altitude: Length | None = None
+    direction: Annotated[Literal["retrograde", "prograde"], Choice] = "retrograde"
+    drag_area: Area | None = None
+    drag_coefficient: Number = Drag.coefficient
+    solar_flux: Number = Drag.solar_flux
+    geomagnetic_index: Number = Drag.geomagnetic_index
+
+
+class ThrusterStep(Step):
+    name, reads, writes = "thruster", ("thruster",), ("thruster.h5",)
+
+    def after(self, case: Case) -> Sequence[Step]:
+        return [DESIGN]
+
+    def rehearse(self, case: Case, machine: Machine) -> None:
+        burn(case[ThrusterSection], build.design(case))
+
+    def run(self, job: Job) -> None:
+        flown = mission(job.case[ThrusterSection], stored_design(job.folder))
+        save_record(job.folder.path / self.writes[0], flown)
+        log.info("burn ended by %s after %.4g s", flown.burn.ending, flown.burn.time[-1])
+
+
+class ThrusterAnalysis(Analysis):
+    sections, steps, part = (ThrusterSection,), (ThrusterStep(),), ThrusterPart
+
+    def admit(self, case: Case) -> None:
+        require_nozzle(case, ThrusterSection)
+
+    def load(self, case: Case, folder: Folder) -> ThrusterPart:
+        given = case[ThrusterSection]
+        return ThrusterPart(
+            load_record(folder.path / ThrusterStep.writes[0], Mission),
+            real_gas=given.real_gas,
+            named=given.propellant is not None,
+            dragged=given.drag_area is not None,
         )
-        keys = ("friction", "roughness", "relative_roughness", "wall_temperature", "heat_flux")
-        losses = Losses(**{key: given[key] for key in keys if key in given}, transport=transport)
-        wall = design.wall if design else _duct(given["duct"])
-        return duct_flow(wall, **conditions, losses=losses, static_inlet=given["inlet"] == "static")
 
 
-def _duct(given: Resolved) -> Wall:
-    try:
-        geometry = Geometry("planar", given["width"]) if "width" in given else Geometry()
-        return fit_duct(**given["points"], geometry=geometry)
-    except InputError as error:
-        raise InputError("duct", error.problem) from None
-
-
-def burn(case: Resolved, design: Design) -> Mission:
+def burn(given: ThrusterSection, design: Design) -> Mission:
     """The mission without its lifetimes, which are slow and cannot fail."""
-    given = case["thruster"]
-    with section("thruster"):
-        path = Propellant(design.gas, given.get("propellant"), given["real_gas"]).path(
-            design.chamber
-        )
+    with under("thruster"):
+        path = Propellant(design.gas, given.propellant, given.real_gas).path(design.chamber)
         tank = size_tank(
             design.chamber.pressure,
             float(path.density[0]),
-            Material(given["stress"], given["material_density"], given["safety_factor"]),
-            radius=given.get("tank_radius"),
-            gas_mass=given.get("gas_mass"),
-            mass_budget=given.get("mass_budget"),
-            hardware_mass=given["hardware_mass"],
+            Material(given.stress, given.material_density, given.safety_factor),
+            radius=given.tank_radius,
+            gas_mass=given.gas_mass,
+            mass_budget=given.mass_budget,
+            hardware_mass=given.hardware_mass,
         )
         mass, system = (
-            given.get("satellite_mass"),
-            tank.gas_mass + tank.shell_mass + given["hardware_mass"],
+            given.satellite_mass,
+            tank.gas_mass + tank.shell_mass + given.hardware_mass,
         )
         if mass is not None and mass < system * (1 - 1e-9):
             raise InputError(
@@ -78,27 +122,26 @@ def burn(case: Resolved, design: Design) -> Mission:
         blowdown = blow_down(
             path,
             tank,
-            _nozzle(design, losses=given["losses"]),
-            burn_time=given.get("burn_time"),
+            _nozzle(design, losses=given.losses),
+            burn_time=given.burn_time,
             satellite_mass=mass,
             ambient_pressure=design.ambient_pressure,
         )
         _drag(given)
-        if "orbit_altitude" not in given:
+        if given.orbit_altitude is None:
             return Mission(tank, blowdown)
-        require_above(REENTRY_ALTITUDE, orbit_altitude=given["orbit_altitude"])
+        require_above(REENTRY_ALTITUDE, orbit_altitude=given.orbit_altitude)
         if blowdown.delta_v is None:
             raise InputError("satellite_mass", "is missing: the orbit's change needs it")
-        before = Orbit(given["orbit_altitude"], given["orbit_altitude"])
-        sign = 1 if given["direction"] == "prograde" else -1
+        before = Orbit(given.orbit_altitude, given.orbit_altitude)
+        sign = 1 if given.direction == "prograde" else -1
         return Mission(tank, blowdown, before, before.after_burn(sign * blowdown.delta_v))
 
 
-def mission(case: Resolved, design: Design) -> Mission:
-    flown, drag = burn(case, design), _drag(case["thruster"])
-    if not (drag and flown.before and flown.after):
+def mission(given: ThrusterSection, design: Design) -> Mission:
+    flown, drag, mass = burn(given, design), _drag(given), given.satellite_mass
+    if not (drag and mass and flown.before and flown.after):
         return flown
-    mass = case["thruster"]["satellite_mass"]
     used = float(flown.burn.gas_mass[0] - flown.burn.gas_mass[-1])
     return replace(
         flown,
@@ -107,16 +150,16 @@ def mission(case: Resolved, design: Design) -> Mission:
     )
 
 
-def _drag(given: Resolved) -> Drag | None:
-    if "drag_area" not in given:
+def _drag(given: ThrusterSection) -> Drag | None:
+    if given.drag_area is None:
         return None
-    if "orbit_altitude" not in given:
+    if given.orbit_altitude is None:
         raise InputError("orbit_altitude", "is missing: a lifetime needs it")
     return Drag(
-        given["drag_area"],
-        given["drag_coefficient"],
-        given["solar_flux"],
-        given["geomagnetic_index"],
+        given.drag_area,
+        given.drag_coefficient,
+        given.solar_flux,
+        given.geomagnetic_index,
     )
 
 

@@ -1,20 +1,22 @@
-"""A resolved case: plain data in SI units with every default filled in, which is itself a case."""
+"""The case's gas."""
 
 import json
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any, Literal
 
-from gasdynamics import InputError, ThermallyPerfectGas, atmosphere
-from gasdynamics.errors import require_above, require_one_of
+import numpy as np
+from pydantic import AliasChoices, BeforeValidator, Field
+
+from gasdynamics import Gas, InputError, PerfectGas, ThermallyPerfectGas, hot_air
+from gasdynamics.errors import require_one_of
+from gasdynamics.gas import MOLAR_GAS_CONSTANT
 from gasdynamics.mixtures import burnt_gas, frozen_mixture
-from postprocess import Tolerances
-from postprocess.published import PUBLICATIONS
-from workflows import build, jet
-from workflows.case.attachments import attach_cp_table, attach_measurements, attach_wall
-from workflows.analyses.nozzle.build import Resolved, section
-from workflows.analyses.nozzle.resolve import resolve_nozzle
+from workflows.case.fields import Choice, FileName, MolarMass, Number, SpecificHeat, Temperature
+from workflows.case.section import Section, under
+from workflows.tables.specific_heats import read_cp_table
 
 _GAS_KEYS = {
     "gamma": {"molar_mass", "gas_constant"},
@@ -25,80 +27,83 @@ _GAS_KEYS = {
 }
 
 
-def resolve(case: Resolved, folder: Path) -> Resolved:
-    """Complete what the schema read, and let each library refuse what it cannot use."""
-    jet_alone = "jet" in case and not {"nozzle", "quasi_1d"} & set(case)
-    if jet_alone and case["jet"].setdefault("inflow", "round") in jet.PLAIN_INFLOWS:
-        for key in sorted({"chamber", "measurements", "exports", "thruster"} & set(case)):
-            raise InputError(key, "needs a nozzle, and a plain jet has its own keys: remove it")
-        if "fuel" in case["gas"]:
-            raise InputError("gas.fuel", "needs a chamber and a nozzle")
-    elif "chamber" not in case:
-        raise InputError("chamber", "is missing: add it")
-    with section("chamber"):
-        require_above(0, **case.get("chamber", {}))
-    with section("gas"):
-        _resolve_gas(case["gas"], case.get("chamber", {}), folder)
-    if "chamber" in case and "temperature" not in case["chamber"]:
-        raise InputError("chamber.temperature", "is missing: add it")
-    with section("ambient"):
-        case["ambient"] = {"pressure": _ambient_pressure(case["ambient"])}
-    if "quasi_1d" in case or (case["solver"]["outlet"] == "ambient" and "nozzle" in case):
-        with section("quasi_1d"):
-            _resolve_quasi_1d(
-                case.setdefault("quasi_1d", {"inlet": "stagnation"}), case["gas"], folder
+def _as_moles(value: object) -> object:
+    """One species, or Cantera's form "N2: 0.79, O2: 0.21", as well as a mapping."""
+    if not isinstance(value, str):
+        return value
+    pairs = re.findall(r"(\S+?)\s*:\s*([^\s,]+),?", value)
+    return dict(pairs) if pairs else {value.strip(): 1.0}
+
+
+Moles = Annotated[dict[str, Number], BeforeValidator(_as_moles)]
+
+
+class CpTable(Section):
+    temperature: list[Number]
+    cp: list[Number]
+
+
+class GasSection(Section):
+    gamma: Number | None = None
+    model: Annotated[Literal["air"], Choice] | None = None
+    cp_table: Annotated[FileName | CpTable, Field(union_mode="left_to_right")] | None = None
+    mixture: Moles | None = None
+    fuel: Moles | None = None
+    oxidiser: Moles | None = Field(None, validation_alias=AliasChoices("oxidiser", "oxidizer"))
+    mixture_ratio: Number | None = None
+    reactant_temperature: Temperature | None = None
+    molar_mass: MolarMass | None = None
+    gas_constant: SpecificHeat | None = None
+    source: str | None = None
+
+    def files(self) -> Iterator[str]:
+        if isinstance(self.cp_table, str):
+            yield self.cp_table
+
+    def resolved(
+        self, chamber: dict[str, float], folder: Path
+    ) -> tuple["GasSection", float | None]:
+        """With the chamber's temperature, if it burns."""
+        kind = require_one_of(**self.choices(*_GAS_KEYS))
+        others = set(self.given()) - {kind, "source", *_GAS_KEYS[kind]}
+        self.refuse(others, f"does not go with {kind}: remove it")
+        if self.mixture is not None:
+            mixed = _by_cantera(frozen_mixture, self.mixture)
+            return _tabulated(mixed, f"a mixture of {_listed(self.mixture)}"), None
+        if self.fuel is not None:
+            self.require("oxidiser", "mixture_ratio")
+            burning = self.given("fuel", *sorted(_GAS_KEYS["fuel"]))
+            products, temperature = _by_cantera(burnt_gas, **burning, **chamber)
+            source = (
+                f"the frozen equilibrium products of {_listed(self.fuel)} and "
+                f"{_listed(burning['oxidiser'])} at a mixture ratio of {self.mixture_ratio:g}"
             )
-    if "duct" in case.get("quasi_1d", {}):
-        for key in sorted({"nozzle", "measurements", "exports", "thruster"} & set(case)):
-            raise InputError(key, "does not go with quasi_1d.duct: remove one of them")
-    elif "nozzle" in case:
-        with section("nozzle"):
-            resolve_nozzle(case["nozzle"], folder)
-        build.design_arguments(case)
-    elif "chamber" in case:
-        raise InputError("nozzle", "is missing: add it")
-    if "jet" in case:
-        with section("jet"):
-            jet.resolve(case)
-    if "measurements" in case:
-        with section("measurements"):
-            _resolve_measurements(case["measurements"], case["chamber"]["pressure"], folder)
-    if "exports" in case:
-        with section("exports"):
-            _resolve_exports(case["exports"])
-    build.mesh_sizes(case)
-    build.solver_settings(case)
-    with section("tolerances"):
-        Tolerances(**case["tolerances"])
-    if "published" in case and case["published"] not in PUBLICATIONS:
-        raise InputError("published", f"must be one of {', '.join(PUBLICATIONS)}")
-    return case
+            return _tabulated(products, source), temperature
+        if kind != "model":
+            gas_constant = self.constant()
+        if isinstance(self.cp_table, str):
+            kelvin, cp = read_cp_table(folder / self.cp_table, gas_constant)
+            self.cp_table = CpTable.model_construct(temperature=kelvin, cp=cp)
+        return self, None
 
+    def constant(self) -> float:
+        require_one_of(**self.choices("molar_mass", "gas_constant"))
+        if self.molar_mass is not None:
+            if not 1 <= self.molar_mass <= 1000:
+                raise InputError("molar_mass", "must lie between 1 and 1000 g/mol")
+            return 1e3 * MOLAR_GAS_CONSTANT / self.molar_mass
+        if self.gas_constant is None or not 8 <= self.gas_constant <= 8315:
+            raise InputError("gas_constant", "must lie between 8 and 8315 J/(kg K)")
+        return self.gas_constant
 
-def _resolve_gas(gas: dict[str, Any], chamber: dict[str, Any], folder: Path) -> None:
-    kind = require_one_of(**{key: gas.get(key) for key in _GAS_KEYS})
-    for key in sorted(set(gas) - {kind, "source", *_GAS_KEYS[kind]}):
-        raise InputError(key, f"does not go with {kind}: remove it")
-    if kind in ("gamma", "cp_table"):
-        build.gas_constant(gas)
-    if isinstance(gas.get("cp_table"), str):
-        attach_cp_table(gas, folder)
-    elif kind == "mixture":
-        _freeze(
-            gas,
-            _by_cantera(frozen_mixture, gas["mixture"]),
-            f"a mixture of {_listed(gas['mixture'])}",
-        )
-    elif kind == "fuel":
-        for key in sorted({"oxidiser", "mixture_ratio"} - set(gas)):
-            raise InputError(key, "is missing: add it")
-        source = (
-            f"the frozen equilibrium products of {_listed(gas['fuel'])} and "
-            f"{_listed(gas['oxidiser'])} at a mixture ratio of {gas['mixture_ratio']:g}"
-        )
-        gas.pop("source", None)
-        products, chamber["temperature"] = _by_cantera(burnt_gas, **gas, **chamber)
-        _freeze(gas, products, source)
+    def built(self) -> Gas:
+        with under("gas"):
+            if self.gamma is not None:
+                return PerfectGas(self.gamma, self.constant())
+            if isinstance(table := self.cp_table, CpTable):
+                columns = np.array(table.temperature), np.array(table.cp)
+                return ThermallyPerfectGas(*columns, self.constant())
+            return hot_air()
 
 
 def _by_cantera(function: Callable[..., Any], *arguments: Any, **named: Any) -> Any:
@@ -116,59 +121,11 @@ def _listed(moles: dict[str, float]) -> str:
     return " + ".join(f"{n:g} {name}" if len(moles) > 1 else name for name, n in moles.items())
 
 
-def _freeze(gas: dict[str, Any], tabulated: ThermallyPerfectGas, source: str) -> None:
-    """Keep Cantera's answer as a table, so that no later step needs Cantera."""
-    gas.clear()
-    table = {
-        "temperature": tabulated.temperatures.tolist(),
-        "cp": tabulated.specific_heats.tolist(),
-    }
-    gas.update(cp_table=table, gas_constant=float(tabulated.gas_constant), source=source)
-
-
-def _resolve_quasi_1d(given: dict[str, Any], gas: dict[str, Any], folder: Path) -> None:
-    given.setdefault(
-        "friction", bool({"roughness", "relative_roughness", "wall_temperature"} & set(given))
+def _tabulated(gas: ThermallyPerfectGas, source: str) -> GasSection:
+    """Cantera's answer is kept as a table, so that no later step needs Cantera."""
+    temperatures, cp = gas.temperatures.tolist(), gas.specific_heats.tolist()
+    return GasSection.model_construct(
+        cp_table=CpTable.model_construct(temperature=temperatures, cp=cp),
+        gas_constant=float(gas.gas_constant),
+        source=source,
     )
-    given.setdefault("transport", "air" if "model" in gas else "estimate")
-    duct = given.get("duct")
-    if duct is None:
-        return
-    with section("quasi_1d.duct"):
-        kind = require_one_of(**{key: duct.get(key) for key in ("radius", "path", "points")})
-        if kind == "path":
-            attach_wall(duct, folder)
-        elif kind == "radius":
-            radius, length = duct.pop("radius"), duct.pop("length", 0.0)
-            require_above(0, radius=radius, length=length)
-            duct["points"] = {"x": [0.0, length], "r": [radius, radius], "rounding": 0.0}
-        for key in sorted(set(duct) - {"points", "width"}):
-            raise InputError(key, f"does not go with {kind}: remove it")
-
-
-def _resolve_measurements(given: dict[str, Any], chamber_pressure: float, folder: Path) -> None:
-    if require_one_of(path=given.get("path"), x=given.get("x")) == "path":
-        attach_measurements(given, chamber_pressure, folder)
-    for key in sorted({"unit", "pressure_unit", "throat_x", "columns"} & set(given)):
-        raise InputError(key, "describes a file: remove it, or give path")
-    if len(given["x"]) != len(given.get("pressure", ())) or not given["x"]:
-        raise InputError("pressure", "needs one value for each x")
-    require_above(0, tolerance=given.get("tolerance"))
-    if not 0 < min(given["pressure"]) <= max(given["pressure"]) < 1.2 * chamber_pressure:
-        raise InputError(
-            "pressure", "must be absolute, above 0 and no more than the chamber's: check its unit"
-        )
-
-
-def _resolve_exports(exports: dict[str, Any]) -> None:
-    require_above(0, thickness=exports.get("thickness"))
-    solid = "thickness" in exports
-    exports.setdefault("formats", ["dxf", "step", *["stl"] * solid, "xlsx", "su2", "cgns"])
-    if "stl" in exports["formats"] and not solid:
-        raise InputError("thickness", "is missing: an STL solid needs a wall thickness")
-
-
-def _ambient_pressure(ambient: dict[str, Any]) -> float:
-    if not ambient or require_one_of(**ambient) == "pressure":
-        return float(ambient.get("pressure", 0.0))
-    return atmosphere.pressure_at(ambient["altitude"])

@@ -8,7 +8,6 @@ from typing import Annotated
 import typer
 
 from workflows.system.startup import print_any_name, start_quickly
-from postprocess.report.console import tell, tell_of_sweep, tell_verdict
 
 app = typer.Typer(
     help="Design a supersonic nozzle by the method of characteristics, and verify it by CFD.\n\n"
@@ -23,6 +22,7 @@ Output = Annotated[
     Path, typer.Option("--output", "-o", metavar="DIR", help="Results go to DIR/<name of case>.")
 ]
 Cores = Annotated[int | None, typer.Option(min=1, help="Cores to use. [default: all]")]
+Verbose = Annotated[bool, typer.Option("--verbose", "-v", help="Show all that Snakemake says.")]
 _RESULTS = Path("results")
 
 
@@ -49,7 +49,8 @@ def _options(
 def init(name: Annotated[str | None, typer.Argument(help="A bundled case.")] = None) -> None:
     """Write a commented bundled case to NAME.yaml. With no name, list the bundled cases."""
     from gasdynamics import InputError
-    from workflows.intake.bundled import bundled_cases, description, suggestion
+    from workflows.intake.bundled import bundled_cases, description
+    from workflows.spelling import suggestion
 
     cases = bundled_cases()
     if name is None:
@@ -72,10 +73,14 @@ def design(
     output: Output = _RESULTS,
 ) -> None:
     """Design the contour alone, with its tables and exports."""
-    from workflows.running.loading import design_case
+    from postprocess.report.console import result_lines
+    from workflows.analyses import PARTS
+    from workflows.intake.source import Source
+    from workflows.state.design_alone import design_into
 
-    folder, summary = design_case(case, output)
-    tell(folder.path.name, summary, folder.path)
+    folder = design_into(Source.named(case), output)
+    summary = folder.read_summary()
+    print(*result_lines(folder.path.name, summary, folder.path, PARTS), sep="\n")
     raise typer.Exit(0 if summary["passed"] else 1)
 
 
@@ -91,6 +96,7 @@ def run(
         typer.Option(min=1, help="MPI ranks for a jet. [default: 1, or by its grid on SLURM]"),
     ] = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="List the steps, and stop.")] = False,
+    verbose: Verbose = False,
 ) -> None:
     """Design, mesh, solve, check and report. Arguments after -- go to Snakemake."""
     from workflows.running.launch import run_workflow
@@ -98,24 +104,25 @@ def run(
     options = ["--cores", str(cores or "all"), *(["--profile", profile] if profile else [])]
     passed_on = context.obj or []
     dry_run = dry_run or bool({"-n", "--dry-run", "--dryrun"} & set(passed_on))
-    loaded, passed = run_workflow(
-        cases, output, [*options, *passed_on], dry_run=dry_run, ranks=ranks
+    outcomes, unbroken = run_workflow(
+        cases,
+        output,
+        [*options, *passed_on],
+        dry_run=dry_run,
+        ranks=ranks,
+        verbose=verbose or bool(passed_on),
     )
-    from workflows.system.folder import Folder
-    from workflows.running.jobs import read_failure
+    for outcome in outcomes:
+        print(*outcome.lines, sep="\n")
+    raise typer.Exit(0 if unbroken and all(outcome.passed for outcome in outcomes) else 1)
 
-    for name in () if dry_run else loaded:
-        folder = Folder(output / name)
-        if folder.report.exists() and folder.summary.exists():
-            summary = folder.read_summary()
-            (tell_of_sweep if "members" in summary else tell)(name, summary, folder.report)
-            passed = passed and summary["passed"]
-        else:
-            print(f"{name}: NOT FINISHED. The logs are in {folder.path / 'logs'}")
-            if failure := read_failure(folder):
-                print(f"  {failure['reason']}")
-            passed = False
-    raise typer.Exit(0 if passed else 1)
+
+@app.command()
+def snakefile() -> None:
+    """Print the path of the workflow, for snakemake --snakefile."""
+    from workflows.running.launch import SNAKEFILE
+
+    print(SNAKEFILE)
 
 
 @app.command()
@@ -123,12 +130,16 @@ def validate(
     output: Output = _RESULTS,
     cores: Cores = None,
     jets: Annotated[bool, typer.Option("--jets", help="The jet cases too: about an hour.")] = False,
+    verbose: Verbose = False,
 ) -> None:
     """Run every reference case, and write DIR/validation.html and DIR/validation.json."""
+    from postprocess.report.console import verdict_lines
     from workflows.cli.validation import validate_all
 
-    checks = validate_all(output, ["--cores", str(cores or "all")], jets)
-    raise typer.Exit(0 if tell_verdict("validation", checks, output / "validation.html") else 1)
+    found = validate_all(output, ["--cores", str(cores or "all")], jets=jets, verbose=verbose)
+    page, skipped = output / "validation.html", len(found["skipped"])
+    print(*verdict_lines("validation", found["checks"], page, skipped), sep="\n")
+    raise typer.Exit(0 if found["passed"] else 1)
 
 
 def main() -> None:

@@ -1,11 +1,10 @@
 """The cases that ship with Throatline, and finding a case by file or by name."""
 
-import difflib
-from collections.abc import Iterable
 from importlib.resources import files
 from pathlib import Path
 
 from gasdynamics import InputError
+from workflows.spelling import suggestion
 
 
 def bundled_cases() -> dict[str, Path]:
@@ -26,9 +25,3 @@ def locate(case: str) -> Path:
     if case in bundled:
         return bundled[case]
     raise InputError(case, f"is neither a file nor a bundled case. {suggestion(case, bundled)}")
-
-
-def suggestion(word: str, choices: Iterable[str]) -> str:
-    names = list(choices)
-    close = difflib.get_close_matches(word, names, n=1)
-    return f"Did you mean {close[0]}?" if close else f"The choices are {', '.join(names)}."

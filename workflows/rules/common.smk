@@ -1,16 +1,8 @@
 import posixpath
 
-from workflows.running.jobs import run_step
+from workflows.running.jobs import gather_the_rest, run_member, run_step
 
-OUTPUTS = {
-    "design": ["design.h5"],
-    "solve": ["field.h5"],
-    "export": ["settings/exported.txt"],
-    "quasi_1d": ["quasi_1d.h5"],
-    "thruster": ["thruster.h5"],
-    "jet": ["jet/result.h5"],
-}
-MARK = posixpath.join(config["marks"], "{case}", "done")
+MARK = posixpath.join(PLAN["marks"], "{case}", "done")
 
 # Snakemake would take the <v2> in a case's name for a path variable. These rules use none.
 if hasattr(workflow, "pathvars"):
@@ -21,48 +13,28 @@ wildcard_constraints:
     case=r"[^/]+(?:/members/[^/]+)?",
 
 
-# These take less time than a queue would.
-localrules:
-    design,
-    export,
-    quasi_1d,
-    thruster,
-    compare,
-    report,
+def job_of(name, wildcards):
+    return PLAN["cases"][wildcards.case]["jobs"][name]
 
 
-def targets():
-    return [
-        (MARK if plan["whole"] else "{case}/report.html").format(case=name)
-        for name, plan in config["cases"].items()
-    ]
+def planned(name, what):
+    return lambda wildcards: job_of(name, wildcards)[what]
 
 
-def needs(job, what):
-    return lambda wildcards: config["cases"][wildcards.case]["needs"][job][what]
+def asked_for(name, resources):
+    def one(resource):
+        return lambda wildcards: job_of(name, wildcards)["resources"][resource]
+
+    return {resource: one(resource) for resource in resources}
 
 
-def settings(step):
-    return lambda wildcards: config["cases"][wildcards.case]["settings"][step]
-
-
-def results_of(*steps):
-    """The outputs of those of the steps that the case has."""
-    return lambda wildcards: [
-        f"{wildcards.case}/{output}"
-        for step in steps
-        if step in config["cases"][wildcards.case]["settings"]
-        for output in OUTPUTS[step]
-    ]
-
-
-def before_jet(wildcards):
-    steps = config["cases"][wildcards.case]["before_jet"]
-    return results_of(*(step for step in steps if step in OUTPUTS))(wildcards)
-
-
-def most_retries():
+def most_retries(name):
     if not workflow.is_main_process:  # or a job would retry within its own spent time
         return 0
-    jets = (plan["needs"].get("jet", {}) for plan in config["cases"].values())
-    return max((jet.get("retries", 0) for jet in jets), default=0)
+    jobs = (plan["jobs"].get(name, {}) for plan in PLAN["cases"].values())
+    return max((job.get("retries", 0) for job in jobs), default=0)
+
+
+def run_rule(name, case, threads, resources):
+    granted = {key: getattr(resources, key) for key in PLAN["rules"][name]["resources"]}
+    run_step(name, case, threads=threads, resources=granted, on_slurm=PLAN["slurm"])

@@ -1,12 +1,27 @@
-# All the steps of one member of a sweep, each with its own log. See workflows.plan.config.
+# All the steps of one member of a sweep, each with its own log.
 rule member:
     output:
         touch(MARK),
     log:
         f"{MARK}.log",
-    threads: needs("member", "threads")
     resources:
-        mem_mb=needs("member", "mem_mb"),
-        runtime=needs("member", "runtime"),
+        **asked_for("member", ["mem_mb", "runtime"]),
     run:
-        run_step("member", wildcards.case, threads)
+        run_member(wildcards.case)
+
+
+# With its summary.json and report.html, which a case's own rules also name.
+rule sweep:
+    localrule: True
+    input:
+        planned("sweep", "inputs"),
+    output:
+        "{case}/sweep.csv",
+    log:
+        "{case}/logs/sweep.log",
+    run:
+        run_step("sweep", wildcards.case)
+
+
+onerror:
+    gather_the_rest(PLAN["sweeps"])

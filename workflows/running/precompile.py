@@ -1,22 +1,13 @@
 """The first use of an install, which has to compile."""
 
-import sys
-from functools import cache
 from pathlib import Path
 
 import numpy as np
 
 import fvm
-import moc
 from gasdynamics import Block, Chamber, Geometry, PerfectGas, Wall
 from gasdynamics.compiled import has_compiled
 from workflows.running.workers import start_aside
-
-
-@cache
-def announce_first_use() -> None:
-    if not has_compiled(Path(moc.__file__).parent):
-        print("First use: compiling takes about a minute, once.", file=sys.stderr, flush=True)
 
 
 def compile_solver_aside() -> None:

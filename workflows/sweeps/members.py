@@ -16,8 +16,8 @@ from pydantic import TypeAdapter, ValidationError
 
 from gasdynamics import InputError
 from gasdynamics.errors import require_one_of
-from workflows.intake.case_file import require_no_output
 from workflows.case.fields import Count
+from workflows.intake.case_file import require_no_output
 from workflows.sweeps.table import table_rows
 from workflows.sweeps.values import Values, read_value, reader, require_few
 

@@ -2,71 +2,82 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import asdict
-from pathlib import Path
+from dataclasses import dataclass
 from typing import Any
 
-from gasdynamics.storage import FORMAT_VERSION, write_text
-from workflows.system.folder import Folder
-from workflows.running.jobs import read_failure
+from gasdynamics.storage import FORMAT_VERSION
+from postprocess.report.summary import write_json
+from postprocess.report.sweep import write_sweep_report, write_sweep_table
+from workflows.analyses import PARTS
+from workflows.case import Case
+from workflows.sweeps.values import Values
+from workflows.system.folder import Folder, stored_bytes
 from workflows.system.provenance import case_hash, program, program_version
-from workflows.running.work import Member
+
+SWEEP = "sweep"  # the name of its step
 
 
-def _state(members: Sequence[Member]) -> str:
-    listed = case_hash({"members": [asdict(member) for member in members]})
+@dataclass(frozen=True)
+class Member:
+    """`values` are the swept ones. One that was refused has the reason and no case."""
+
+    name: str
+    values: Values
+    case: Case | None = None
+    refusal: str = ""
+
+
+def sweep_settings(members: Sequence[Member]) -> str:
+    """All that `write_sweep` needs to know, and what tells whether its files are out of date."""
+    listed = [
+        {
+            "name": member.name,
+            "values": member.values,
+            "refusal": member.refusal,
+            "hash": member.case and case_hash(member.case.as_data()),
+        }
+        for member in members
+    ]
     return json.dumps(
-        {"format_version": FORMAT_VERSION, "program": program_version(), "hash": listed}
+        {"format_version": FORMAT_VERSION, "program": program_version(), "members": listed}
     )
 
 
-def is_outdated(folder: Folder, members: Sequence[Member]) -> bool:
-    path = folder.settings_file("sweep")
-    return not path.exists() or path.read_text(encoding="utf-8") != _state(members)
+def is_gathered(folder: Folder, settings: str) -> bool:
+    current = stored_bytes(folder.settings_file(SWEEP)) == settings.encode()
+    return current and all(f.exists() for f in (folder.summary, folder.report, folder.sweep_table))
 
 
-def begin_sweep(folder: Folder, members: Sequence[Member]) -> None:
-    """Take away a table and a verdict that would no longer be true."""
-    folder.require_idle()
-    folder.remove_results()
-    write_text(folder.settings_file("sweep"), _state(members))
-
-
-def write_sweep(path: Path, members: Sequence[Member]) -> None:
-    from postprocess.report.summary import write_json
-    from postprocess.report.sweep import figures_of, write_sweep_report, write_sweep_table
-
-    folder = Folder(path)
-    if all(file.exists() for file in (folder.summary, folder.sweep_table, folder.report)):
-        return
-    rows = []
-    for member in members:
-        own = Folder(path / "members" / member.name)
-        row: dict[str, Any] = {"member": member.name, "values": member.values, "figures": {}}
-        if member.case and own.report.exists():
-            summary = own.read_summary()
-            failed = [check["name"] for check in summary["checks"] if not check["passed"]]
-            row |= {
-                "status": "failed" if failed else "passed",
-                "reason": "; ".join(failed),
-                "warnings": summary["warnings"],
-                "figures": figures_of(summary),
-                "case_hash": summary["provenance"]["case_hash"],
-                "report": f"members/{member.name}/report.html",
-            }
-        else:
-            failure = read_failure(own) or {"reason": "its job did not finish", "bad_input": False}
-            status = "refused" if member.refusal or failure["bad_input"] else "error"
-            reason = member.refusal or failure["reason"]
-            row |= {"status": status, "reason": reason, "warnings": [], "report": None}
-        rows.append(row)
+def write_sweep(folder: Folder) -> None:
+    members = json.loads(stored_bytes(folder.settings_file(SWEEP)))["members"]
+    rows = [_row(folder, member["name"], member["values"], member["refusal"]) for member in members]
     summary = {
         "format_version": FORMAT_VERSION,
-        "keys": list(dict.fromkeys(key for member in members for key in member.values)),
+        "keys": list(dict.fromkeys(key for row in rows for key in row["values"])),
         "members": rows,
         "passed": all(row["status"] == "passed" for row in rows),
         "provenance": program(),
     }
-    write_sweep_table(folder.sweep_table, summary)
+    write_sweep_table(folder.sweep_table, summary, PARTS)
     write_json(folder.summary, summary)
-    write_sweep_report(folder.report, path.name, summary)
+    write_sweep_report(folder.report, folder.path.name, summary, PARTS)
+
+
+def _row(sweep: Folder, name: str, values: Values, refusal: str) -> dict[str, Any]:
+    folder = sweep.member(name)
+    row: dict[str, Any] = {"member": name, "values": values, "figures": {}}
+    if refusal or not folder.report.exists():
+        failure = folder.read_failure() or {"reason": "its job did not finish", "bad_input": False}
+        status = "refused" if refusal or failure["bad_input"] else "error"
+        reason = refusal or failure["reason"]
+        return row | {"status": status, "reason": reason, "warnings": [], "report": None}
+    summary = folder.read_summary()
+    failed = [check["name"] for check in summary["checks"] if not check["passed"]]
+    return row | {
+        "status": "failed" if failed else "passed",
+        "reason": "; ".join(failed),
+        "warnings": summary["warnings"],
+        "figures": {key: cell for part in PARTS for key, cell in part.row(summary).items()},
+        "case_hash": summary["provenance"]["case_hash"],
+        "report": f"members/{name}/report.html",
+    }

@@ -5,10 +5,10 @@ import re
 from pathlib import Path
 
 from gasdynamics import InputError
-from workflows.case.fields import Case
+from workflows.intake.schema import WholeCase
 from workflows.sweeps.values import Values, read_value, reader, require_few
-from workflows.tables.sheets.cells import LONGEST_CELL, SUMMARY_ROW, Row
 from workflows.tables.columns.headings import bare_unit
+from workflows.tables.sheets.cells import LONGEST_CELL, SUMMARY_ROW, Row
 from workflows.tables.sheets.read import read_sheets
 from workflows.tables.unit_names import known_unit
 
@@ -32,7 +32,9 @@ def _unit(text: str) -> str:
 
 def _is_key(cell: str) -> bool:
     key = _heading(cell)[0]
-    return bool(re.fullmatch(r"\w+(\.\w+)+", key)) and key.partition(".")[0] in Case.model_fields
+    return (
+        bool(re.fullmatch(r"\w+(\.\w+)+", key)) and key.partition(".")[0] in WholeCase.model_fields
+    )
 
 
 def table_rows(path: Path) -> list[Values]:

@@ -6,9 +6,8 @@ from typing import Annotated, Any
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from gasdynamics import InputError
-from workflows.intake.bundled import suggestion
-from workflows.intake.case_file import explained, section_models, where_it_belongs
-from workflows.case.fields import Case
+from workflows.intake.schema import WholeCase, explained, section_models, where_it_belongs
+from workflows.spelling import suggestion
 
 MAX_MEMBERS = 10_000
 
@@ -19,11 +18,13 @@ Values = dict[str, Any]  # by dotted key, in the units of a resolved case
 def reader(key: str) -> TypeAdapter[Any]:
     """Refuses a key that the case file does not have."""
     *sections, last = parts = key.split(".")
-    model: type[BaseModel] | None = Case
+    model: type[BaseModel] | None = WholeCase
     for name in sections:
         model = model and section_models(model).get(name)
     if not model or last not in model.model_fields or parts[0] in ("sweep", "format_version"):
-        known = (f"{s}.{k}" for s, kind in section_models(Case).items() for k in kind.model_fields)
+        known = (
+            f"{s}.{k}" for s, kind in section_models(WholeCase).items() for k in kind.model_fields
+        )
         advice = where_it_belongs(sections, last) if model else suggestion(key, known)
         raise InputError(f"sweep.{key}", f"is not a key that can be swept. {advice}")
     field = model.model_fields[last]

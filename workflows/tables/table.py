@@ -10,11 +10,11 @@ import numpy as np
 from gasdynamics import InputError
 from gasdynamics.arrays import Array
 from workflows import units
-from workflows.tables.sheets.cells import MAX_ROWS, SPREADSHEET_ERROR, SUMMARY_ROW, Number, Row
 from workflows.tables.columns.finding import Finder, Layout, agree
-from workflows.tables.sheets.counts import count_in, without_counts
 from workflows.tables.columns.headings import Heading, Quantity
 from workflows.tables.columns.positions import by_position
+from workflows.tables.sheets.cells import MAX_ROWS, SPREADSHEET_ERROR, SUMMARY_ROW, Number, Row
+from workflows.tables.sheets.counts import count_in, without_counts
 from workflows.tables.sheets.read import read_sheets
 from workflows.tables.unit_names import converted, known_unit, stated_length
 

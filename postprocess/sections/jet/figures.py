@@ -6,8 +6,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gasdynamics.arrays import Array
-from postprocess.sections.jet import analysis
-from postprocess.sections.jet.summary import has_means, is_vortex
 from postprocess.plotting import (
     BLUE,
     GREEN,
@@ -22,6 +20,8 @@ from postprocess.plotting import (
     line,
     packed,
 )
+from postprocess.sections.jet import analysis
+from postprocess.sections.jet.summary import has_means, is_vortex
 
 if TYPE_CHECKING:
     from les import JetResult

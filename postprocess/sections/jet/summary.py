@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from fvm import Solution
 from gasdynamics import Gas, PerfectGas
-from postprocess.sections.jet import analysis
 from postprocess.checks import Check
-from postprocess.parts import Results
+from postprocess.sections.jet import analysis
 
 if TYPE_CHECKING:
     from les import JetResult
@@ -111,7 +111,7 @@ def _means_summary(jet: "JetResult") -> dict[str, Any]:
     return summary
 
 
-def jet_checks(jet: "JetResult", results: Results) -> list[Check]:
+def jet_checks(jet: "JetResult", euler: Solution | None) -> list[Check]:
     where = f"It diverged: {jet.divergence}." if jet.divergence else ""
     checks = [
         Check("Jet: ran to its end", float(not jet.divergence), 1, 0, advice=where),
@@ -127,7 +127,7 @@ def jet_checks(jet: "JetResult", results: Results) -> list[Check]:
     advice = "The jet has not settled, or the averaging is too short: raise those two times."
     name = "Jet: centreline velocity in each half of the averaging, against the whole"
     checks.append(Check.error(name, analysis.drift(jet), _MOST_DRIFT, advice))
-    if len(jet.outline) and (euler := results.finest):
+    if len(jet.outline) and euler:
         flow, choked = throat_mass_flow(jet)
         if choked and euler.mean_mach.max() > 1:
             checks.append(

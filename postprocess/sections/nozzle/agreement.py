@@ -9,8 +9,8 @@ from fvm import Solution
 from gasdynamics.throat_shape import throat_start
 from moc import Design
 from postprocess.checks import Check, Skipped, Tolerances, worst
-from postprocess.sections.nozzle.comparison import Quantity, one_dimensional_performance, stretches
 from postprocess.convergence import grid_convergence
+from postprocess.sections.nozzle.comparison import Quantity, one_dimensional_performance, stretches
 
 _FEWEST_POINTS = 3
 _LEAST_CORNER = np.radians(1)

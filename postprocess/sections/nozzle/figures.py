@@ -1,6 +1,6 @@
 """The figures of a nozzle's report."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import contourpy
@@ -8,7 +8,8 @@ import numpy as np
 
 from fvm import Solution
 from gasdynamics.arrays import Array
-from postprocess.sections.nozzle.comparison import Quantity, Stretch, one_dimensional_flow, stretches
+from gasdynamics.duct import DuctFlow
+from moc import Design
 from postprocess.plotting import (
     BLUE,
     GREEN,
@@ -26,7 +27,12 @@ from postprocess.plotting import (
     packed,
     round_levels,
 )
-from postprocess.parts import Results
+from postprocess.sections.nozzle.comparison import (
+    Quantity,
+    Stretch,
+    one_dimensional_flow,
+    stretches,
+)
 
 _PIXELS_ALONG, _PIXELS_ACROSS = 700, 200
 _LEVEL_COLOURS = (ORANGE, BLUE, GREEN, PURPLE, SKY, GREY, INK, GREY)
@@ -38,13 +44,14 @@ class NozzleFigures:
     """`table` is a published wall, in throat radii."""
 
     def __init__(
-        self, results: Results, table: dict[str, Array] | None, summary: Mapping[str, Any]
+        self,
+        design: Design,
+        solutions: Sequence[Solution],
+        lossless: DuctFlow | None,
+        table: dict[str, Array] | None,
+        summary: Mapping[str, Any],
     ) -> None:
-        self.design, self.solutions, self.lossless = (
-            results.nozzle,
-            results.solutions,
-            results.lossless,
-        )
+        self.design, self.solutions, self.lossless = design, solutions, lossless
         self.table, self.summary = table, summary
         self.unit, self.scale = length_unit(self.design.wall.length)
 
@@ -53,8 +60,10 @@ class NozzleFigures:
             "net": self.net(),
             "isolines": self.isolines(),
             "overlays": self.overlays(),
-            "field": self.field(),
         }
+        if not self.solutions:
+            return figures | {f"wall-{quantity}": self.designed(quantity) for quantity in _TITLES}
+        figures["field"] = self.field()
         compared = stretches(self.design, self.solutions[-1])
         for place, stretch in compared.items():
             for quantity in ("mach", "pressure"):
@@ -190,6 +199,12 @@ class NozzleFigures:
             ],
         }
         return drawing
+
+    def designed(self, quantity: str) -> Figure:
+        """Along the wall, before there is a CFD."""
+        wall, title = self.design.flow.wall, f"wall {_TITLES[quantity]}"
+        trace = line("MOC", wall.x * self.scale, getattr(wall, quantity) * _PER_SI[quantity], BLUE)
+        return figure([trace], f"x ({self.unit})", title, log_y=quantity == "pressure")
 
     def profile(self, place: str, stretch: Stretch, quantity: Quantity) -> Figure:
         along, factor = stretch.coordinate, _PER_SI[quantity]

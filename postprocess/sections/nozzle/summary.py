@@ -1,28 +1,27 @@
 """The parts of the summary that describe the design and its CFD solutions."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
-from typing import Any
 
 import numpy as np
 
 from fvm import Solution
 from gasdynamics import Performance
+from gasdynamics.duct import DuctFlow
 from gasdynamics.separation import Operation
 from gasdynamics.throat_shape import characteristic_length, throat_start
 from meshing import mesh_quality
 from moc import Design
+from postprocess.convergence import grid_convergence
+from postprocess.parts import Summary
 from postprocess.sections.nozzle.back_pressure import back_pressure_summary
 from postprocess.sections.nozzle.comparison import one_dimensional_flow, one_dimensional_performance
-from postprocess.convergence import grid_convergence
-from postprocess.parts import Results
-
-Summary = dict[str, Any]
 
 
-def nozzle_summary(results: Results) -> Summary:
-    design = results.nozzle
+def nozzle_summary(
+    design: Design, solutions: Sequence[Solution], lossless: DuctFlow | None
+) -> Summary:
     lip = one_dimensional_flow(design, np.array([design.wall.length]))
     ideal = _performance(one_dimensional_performance(design))
     if design.operation.state != "full":
@@ -31,17 +30,40 @@ def nozzle_summary(results: Results) -> Summary:
         "design": _design(design),
         "isentropic_1d": {**ideal, "exit_mach": lip.mach[0], "exit_pressure_Pa": lip.pressure[0]},
     }
-    if results.finest:
-        summary["cfd"] = _cfd(design, results.solutions)
-        if results.lossless:
-            summary["cfd"] |= back_pressure_summary(results.finest, results.lossless)
-    summary["headline"] = _headline(design, summary)
-    if results.overlays:
-        summary["overlays"] = {name: _overlay(other) for name, other in results.overlays.items()}
-    if results.constant_gamma:
-        others = results.constant_gamma.items()
-        summary["constant_gamma"] = {name: other and _design(other) for name, other in others}
-    return summary
+    if solutions:
+        summary["cfd"] = _cfd(design, solutions)
+        if lossless:
+            summary["cfd"] |= back_pressure_summary(solutions[-1], lossless)
+    return summary | {"headline": _headline(design, summary)}
+
+
+def yardstick_summary(
+    overlays: Mapping[str, Design], constant_gamma: Mapping[str, Design | None]
+) -> Summary:
+    entries = {
+        "overlays": {name: _overlay(other) for name, other in overlays.items()},
+        "constant_gamma": {
+            name: other and _design(other) for name, other in constant_gamma.items()
+        },
+    }
+    return {key: entry for key, entry in entries.items() if entry}
+
+
+def told_of(summary: Summary) -> str:
+    """The console's line."""
+    design = summary["design"]
+    lead: Summary = summary.get("headline") or design  # older results have none
+
+    def error(key: str) -> str:
+        return f" +/- {100 * lead[key]:.2g} %" if lead.get(key) is not None else ""
+
+    source = "by CFD: " if lead.get("source") == "cfd" else "roughly: " if lead.get("rough") else ""
+    return (
+        f"area ratio {design['area_ratio']:.5g}, length {design['length_m']:.5g} m, {source}"
+        f"mass flow {lead['mass_flow_kg_s']:.5g} kg/s{error('mass_flow_grid_error')}, "
+        f"thrust {lead['thrust_N']:.6g} N{error('thrust_grid_error')}, "
+        f"specific impulse {lead['specific_impulse_s']:.5g} s"
+    )
 
 
 def _headline(design: Design, summary: Summary) -> Summary:

@@ -8,10 +8,10 @@ from fvm import Solution
 from gasdynamics import Isentrope
 from gasdynamics.duct import DuctFlow
 from moc import Design
-from postprocess.sections.nozzle.agreement import agreement
-from postprocess.sections.nozzle.back_pressure import UNSTEADY, back_pressure_checks
 from postprocess.checks import Check, Skipped, Tolerances
 from postprocess.gas_range import design_range_checks
+from postprocess.sections.nozzle.agreement import agreement
+from postprocess.sections.nozzle.back_pressure import UNSTEADY, back_pressure_checks
 
 _NET_TOLERANCE = 2e-4
 _TARGET_TOLERANCE = 1e-4

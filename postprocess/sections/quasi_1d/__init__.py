@@ -1,14 +1,40 @@
 """The checks, summary and figures of a quasi-one-dimensional flow."""
 
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, ClassVar
 
 import numpy as np
 
 from gasdynamics.duct import DuctFlow
 from postprocess.checks import Check
+from postprocess.gas_range import range_checks
+from postprocess.parts import Findings, Part, Results, Summary
 from postprocess.plotting import BLUE, INK, Figure, figure, length_unit, line
 
 _BALANCE_TOLERANCE = 1e-8
+
+
+@dataclass(frozen=True, eq=False)
+class Quasi1DPart(Part):
+    key = "quasi_1d"
+    headline = "quasi-1D: {regime}, {mass_flow_kg_s:.5g} kg/s, exit Mach {exit_mach:.4g}"
+    columns: ClassVar = {
+        "quasi_1d.regime": None,
+        "quasi_1d.mass_flow_kg_s": "quasi-1D mass flow (kg/s)",
+        "quasi_1d.exit_mach": "quasi-1D exit Mach number",
+        "quasi_1d.shock_position_m": None,
+    }
+    links: ClassVar = {"quasi-1d": "Quasi-1D"}
+    glance = ("duct-mach", "duct-pressure")
+
+    flow: DuctFlow
+
+    def findings(self, results: Results) -> Findings:
+        in_range = range_checks("Quasi-1D", results.gas, self.flow.temperature)
+        return Findings({self.key: duct_summary(self.flow)}, [*duct_checks(self.flow), *in_range])
+
+    def figures(self, results: Results, summary: Summary) -> dict[str, Figure]:
+        return duct_figures(self.flow)
 
 
 def duct_checks(flow: DuctFlow) -> list[Check]:

@@ -1,18 +1,54 @@
 """The checks, summary and figures of a cold-gas thruster."""
 
-from collections.abc import Mapping
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, ClassVar
 
 import scipy
 
 from gasdynamics.performance import STANDARD_GRAVITY
 from postprocess.checks import Check
+from postprocess.gas_range import range_checks
+from postprocess.parts import Findings, Part, Results, Summary
 from postprocess.plotting import BLUE, Figure, figure, line
 from thruster import Mission, Orbit
 from thruster.orbit import HIGHEST_MODELLED, REENTRY_ALTITUDE
 
 _DAY = 86400.0
 _LOWEST_CORRELATED = 0.94  # the discharge coefficient at a Reynolds number of 1000
+
+
+@dataclass(frozen=True, eq=False)
+class ThrusterPart(Part):
+    """`named` says that the propellant was named, and `dragged` that lifetimes were asked for."""
+
+    key = "thruster"
+    headline = "thruster: total impulse {total_impulse_N_s:.5g} N s in {burn_time_s:.4g} s"
+    columns: ClassVar = {
+        "thruster.total_impulse_N_s": "total impulse (N s)",
+        "thruster.delta_v_m_s": "delta-v (m/s)",
+    }
+    links: ClassVar = {"thruster": "Thruster"}
+    glance = ("burn-thrust",)
+
+    mission: Mission
+    real_gas: bool
+    named: bool
+    dragged: bool
+
+    def findings(self, results: Results) -> Findings:
+        mission, checks = self.mission, thruster_checks(self.mission)
+        if not self.real_gas:
+            span = mission.burn.coldest, mission.burn.temperature[0]
+            checks += range_checks("Thruster", results.gas, span)
+        return Findings(
+            {self.key: thruster_summary(mission)},
+            [*checks],
+            thruster_warnings(mission),
+            thruster_notes(mission, named=self.named, dragged=self.dragged),
+        )
+
+    def figures(self, results: Results, summary: Summary) -> dict[str, Figure]:
+        return thruster_figures(self.mission)
 
 
 def thruster_checks(mission: Mission) -> list[Check]:
@@ -56,9 +92,9 @@ def thruster_warnings(mission: Mission) -> list[str]:
     return warnings
 
 
-def thruster_notes(mission: Mission, given: Mapping[str, Any]) -> list[str]:
+def thruster_notes(mission: Mission, *, named: bool, dragged: bool) -> list[str]:
     notes = []
-    if "propellant" not in given:
+    if not named:
         notes.append("Condensation is not watched for, because thruster.propellant names no gas.")
     if mission.burn.discharge_coefficient.min() < _LOWEST_CORRELATED:
         notes.append(
@@ -67,7 +103,7 @@ def thruster_notes(mission: Mission, given: Mapping[str, Any]) -> list[str]:
         )
     if mission.before and mission.burn.time[-1] > 0.1 * mission.before.period:
         notes.append("The burn lasts over a tenth of an orbit, but is treated as one impulse.")
-    if mission.after and "drag_area" in given and mission.after.apogee > HIGHEST_MODELLED:
+    if mission.after and dragged and mission.after.apogee > HIGHEST_MODELLED:
         notes.append(
             "The atmosphere's model ends at 1000 km. An orbit wholly above that is given no "
             "lifetime, and elsewhere the density above it is extrapolated."

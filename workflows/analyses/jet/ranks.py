@@ -1,9 +1,10 @@
-"""The jet's step: in this process, or as MPI ranks that each run this module."""
+"""Running a jet: in this process, or as MPI ranks that each run this module."""
 
 import ctypes
 import json
 import logging
 import os
+import pickle
 import shlex
 import shutil
 import signal
@@ -11,79 +12,79 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import les
-from fvm import Solution
-from gasdynamics import Wall
-from gasdynamics.storage import load_record
-from workflows import jet, slurm
-from workflows.system.folder import Folder
-from workflows.system.progress import jet_bar
-from workflows.system.provenance import case_hash
+from gasdynamics.storage import PARTIAL
+from workflows.system.progress import spoken
 
 _TAG = "throatline:"  # starts the lines that rank 0 sends to the step
+_RANK = f"import sys, {__name__} as ranks; ranks.be_a_rank(sys.argv[1])"
 _SET_DEATH_SIGNAL = 1  # Linux's PR_SET_PDEATHSIG
 
 log = logging.getLogger("throatline")
 
 
-def run_jet(
-    folder: Folder,
-    threads: int,
-    ranks: int = 1,
-    launcher: str = "mpiexec",
-    minutes: float | None = None,
-) -> None:
-    """`threads` is for each rank. A SLURM job, which asked for `minutes`, stops before its end."""
-    deadline = slurm.seconds_to_work(minutes) + time.time()
-    with jet_bar(folder.path.name) as progress:
-        if ranks == 1:
-            _simulate(folder, threads, deadline, progress)
-        else:
-            _launch(
-                [str(folder.path), threads, ranks, deadline], ranks, threads, launcher, progress
-            )
-    result = les.JetResult.load(folder.jet_result)
-    ending = f"DIVERGED: {result.divergence}" if result.divergence else "done"
-    log.info("%d steps in %.0f s on %d rank(s): %s", result.steps, result.seconds, ranks, ending)
+@dataclass(frozen=True)
+class Order:
+    """`threads` is for each rank. At the `deadline` the jet stops at a checkpoint."""
+
+    jet: les.Jet
+    folder: Path
+    threads: int
+    ranks: int
+    checkpoint_seconds: float
+    identity: str
+    deadline: float
+
+
+def run_jet(order: Order, launcher: str, tell: Callable[[str, float], None]) -> None:
+    first: tuple[float, float] | None = None
+
+    def progress(step: int, done: float) -> None:
+        nonlocal first
+        now = time.monotonic()
+        first = first or (now, done)
+        if done > first[1]:
+            left = (now - first[0]) * (1 - done) / (done - first[1])
+            tell(f"{done:.0%}, step {step}, {spoken(left)} left", done)
+
+    if order.ranks == 1:
+        _simulate(order, progress)
+        return
+    order.folder.mkdir(exist_ok=True)
+    file = order.folder / f"{PARTIAL}order"  # where the ranks on other nodes can read it
+    file.write_bytes(pickle.dumps(order))
+    try:
+        _launch(file, order.ranks, order.threads, launcher or "mpiexec", progress)
+    finally:
+        file.unlink(missing_ok=True)
 
 
 def _simulate(
-    folder: Folder,
-    threads: int,
-    deadline: float,
-    progress: Callable[[int, float], None] | None,
-    communicator: Any = None,
+    order: Order, progress: Callable[[int, float], None] | None, communicator: Any = None
 ) -> None:
-    case = folder.settings("jet")
-    inflow = case["jet"]["inflow"]
-    wall = None if inflow in jet.PLAIN_INFLOWS else load_record(folder.design, Wall, "wall")
-    leaving = Solution.load(folder.path / "field.h5").exit_plane if inflow == "exit" else None
     les.simulate(
-        jet.simulation(case, wall, leaving),
-        folder.jet,
-        threads=threads,
+        order.jet,
+        order.folder,
+        threads=order.threads,
         communicator=communicator,
-        checkpoint_seconds=folder.settings("compare")["jet"]["checkpoint_interval"],
-        identity=case_hash(case),  # not the program's version, so that an upgrade can resume
+        checkpoint_seconds=order.checkpoint_seconds,
+        identity=order.identity,
         progress=progress,
-        stop=lambda: time.time() > deadline,
+        stop=lambda: time.time() > order.deadline,
     )
 
 
 def _launch(
-    arguments: list[Any],
-    ranks: int,
-    threads: int,
-    launcher: str,
-    progress: Callable[[int, float], None],
+    order: Path, ranks: int, threads: int, launcher: str, progress: Callable[[int, float], None]
 ) -> None:
     program, *options = shlex.split(launcher, posix=os.name != "nt")
     beside = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
     # Through mpi4py, so that an exception in one rank ends them all.
-    rank = [sys.executable, "-m", "mpi4py", "-m", __name__, json.dumps(arguments)]
+    rank = [sys.executable, "-m", "mpi4py", "-c", _RANK, str(order)]
     stopped, last = "", ""
     with subprocess.Popen(
         [shutil.which(program, path=beside) or program, *options, "-n", str(ranks), *rank],
@@ -126,10 +127,11 @@ class _Relay(logging.Handler):
         _tell("log", record.getMessage())
 
 
-def _be_a_rank(path: str, threads: int, ranks: int, deadline: float) -> None:
+def be_a_rank(path: str) -> None:
     from mpi4py.MPI import COMM_WORLD as world
 
-    if world.size != ranks:
+    order: Order = pickle.loads(Path(path).read_bytes())
+    if world.size != (ranks := order.ranks):
         raise RuntimeError(
             f"{ranks} MPI ranks were asked for, but this one sees {world.size}: the launcher does "
             "not suit the MPI library (see docs/clusters.md)"
@@ -143,11 +145,7 @@ def _be_a_rank(path: str, threads: int, ranks: int, deadline: float) -> None:
             _tell("progress", step, done)
 
     try:
-        _simulate(Folder(Path(path)), threads, deadline, progress, world)
+        _simulate(order, progress, world)
     except les.StoppedError as error:
         if world.rank == 0:
             _tell("stopped", str(error))
-
-
-if __name__ == "__main__":
-    _be_a_rank(*json.loads(sys.argv[1]))

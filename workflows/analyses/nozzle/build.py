@@ -1,34 +1,25 @@
-"""From the sections of a resolved case to the libraries' own objects."""
+"""From a nozzle's sections to the libraries' own objects."""
 
+import json
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any
-
-import numpy as np
 
 import moc
 from fvm import Settings
-from gasdynamics import (
-    Chamber,
-    Gas,
-    Geometry,
-    InputError,
-    Isentrope,
-    PerfectGas,
-    ThermallyPerfectGas,
-    Wall,
-    fit_wall,
-    hot_air,
-)
+from gasdynamics import Chamber, Gas, Geometry, InputError, Isentrope, Wall
 from gasdynamics.duct import duct_flow
 from gasdynamics.errors import require_above, require_one_of
-from gasdynamics.gas import MOLAR_GAS_CONSTANT
+from gasdynamics.fitting import WallFit, describe_fit
 from meshing import MeshSize
 from moc import Design, design_nozzle
+from workflows.analyses.nozzle.keys import MeshSection, NozzleSection, SolverSection
+from workflows.case import Case
+from workflows.case.section import under
+from workflows.system.first_use import announce_first_use
 
-Resolved = dict[str, Any]
-
+DESIGN_SECTIONS = ("gas", "chamber", "ambient", "nozzle")
+SIZES = ("throat_radius", "mass_flow", "thrust")
 _CONTOURS: dict[str, Any] = {
     contour.name: contour
     for contour in (
@@ -52,108 +43,84 @@ _SHAPE = (
     "start_angle",
     "exit_angle",
 )
-_ELSEWHERE = {"ambient_pressure": "ambient.pressure", "temperature": "chamber.temperature"}
-SIZES = ("throat_radius", "mass_flow", "thrust")
+_MOST_REMEMBERED = 16
+_designs: dict[str, Design] = {}
 
 
-@contextmanager
-def section(name: str) -> Iterator[None]:
-    """Give a library's complaint about an argument the case key that it came from."""
+def geometry(nozzle: NozzleSection) -> Geometry:
+    return Geometry(nozzle.geometry, 1.0 if nozzle.width is None else nozzle.width)
+
+
+def fitted(nozzle: NozzleSection) -> WallFit:
+    """The wall through the case's points. Several steps ask for it, and it is fitted once."""
+    if nozzle.points is None:
+        raise InputError("path", "is missing: add it")
+    return _fitted(json.dumps(nozzle.points.given()), geometry(nozzle), nozzle.join)
+
+
+@lru_cache(_MOST_REMEMBERED)
+def _fitted(points: str, shape: Geometry, join: Any) -> WallFit:
     try:
-        yield
-    except InputError as error:
-        if not error.key.isidentifier():  # a file, or already a whole key
-            raise
-        raise InputError(_ELSEWHERE.get(error.key, f"{name}.{error.key}"), error.problem) from None
-
-
-def gas_constant(given: Resolved) -> float:
-    require_one_of(molar_mass=given.get("molar_mass"), gas_constant=given.get("gas_constant"))
-    if "gas_constant" in given:
-        if not 8 <= given["gas_constant"] <= 8315:
-            raise InputError("gas_constant", "must lie between 8 and 8315 J/(kg K)")
-        return float(given["gas_constant"])
-    if not 1 <= given["molar_mass"] <= 1000:
-        raise InputError("molar_mass", "must lie between 1 and 1000 g/mol")
-    return float(1e3 * MOLAR_GAS_CONSTANT / given["molar_mass"])
-
-
-def gas(case: Resolved) -> Gas:
-    given = case["gas"]
-    with section("gas"):
-        if "model" in given:
-            return hot_air()
-        if "gamma" in given:
-            return PerfectGas(given["gamma"], gas_constant(given))
-        columns = (np.array(given["cp_table"][key]) for key in ("temperature", "cp"))
-        return ThermallyPerfectGas(next(columns), next(columns), gas_constant(given))
-
-
-def geometry(nozzle: Resolved) -> Geometry:
-    return Geometry(nozzle["geometry"], nozzle.get("width", 1.0))
-
-
-def given_wall(nozzle: Resolved) -> Wall:
-    try:
-        return fit_wall(**nozzle["points"], geometry=geometry(nozzle), join=nozzle.get("join"))
+        return describe_fit(**json.loads(points), geometry=shape, join=join)
     except InputError as error:
         raise InputError("path", f"the wall {error.problem}") from None
 
 
-def conditions(case: Resolved) -> dict[str, Any]:
-    """The arguments that the design and the solver share."""
-    with section("chamber"):
-        chamber = Chamber(**case["chamber"])
-    return {"gas": gas(case), "chamber": chamber, "ambient_pressure": case["ambient"]["pressure"]}
+def design(case: Case) -> Design:
+    """Remembered, so that a worker which has vetted a case does not design it again."""
+    key = json.dumps(case.excerpt(DESIGN_SECTIONS), sort_keys=True)
+    if key not in _designs:
+        announce_first_use()
+        if len(_designs) == _MOST_REMEMBERED:
+            del _designs[next(iter(_designs))]
+        arguments = design_arguments(case)
+        with under("nozzle"):
+            _designs[key] = design_nozzle(**arguments)
+    return _designs[key]
 
 
-def design_arguments(case: Resolved) -> dict[str, Any]:
+def design_arguments(case: Case) -> dict[str, Any]:
     """The arguments of `moc.design_nozzle`."""
-    nozzle, shared = case["nozzle"], conditions(case)
+    nozzle, (gas, chamber) = case[NozzleSection], case.conditions()
 
-    def chosen(**keys: str) -> dict[str, Any]:
+    def chosen(*keys: str, **renamed: str) -> dict[str, Any]:
         """The case's values by argument name, with angles in radians."""
+        names = {key: key for key in keys} | {key: name for name, key in renamed.items()}
         return {
-            argument: math.radians(nozzle[key]) if key.endswith("_angle") else nozzle[key]
-            for argument, key in keys.items()
-            if key in nozzle
+            names[key]: math.radians(value) if key.endswith("_angle") else value
+            for key, value in nozzle.given(*names).items()
         }
 
-    with section("nozzle"):
-        shape = chosen(**{key: key for key in _SHAPE})
-        if "exit_pressure" in nozzle:
-            shape["area_ratio"] = _area_ratio(nozzle, shared["gas"], shared["chamber"])
-        if nozzle["contour"] == "file":
-            shape["wall"] = given_wall(nozzle)
+    with under("nozzle"):
+        shape = chosen(*_SHAPE)
+        if nozzle.exit_pressure is not None:
+            require_one_of(**nozzle.choices("exit_pressure", "area_ratio", "exit_mach"))
+            shape["area_ratio"] = _area_ratio(nozzle.exit_pressure, gas, chamber)
+        if nozzle.contour == "file":
+            shape["wall"] = fitted(nozzle).wall
         arcs = chosen(
-            upstream_arc="upstream_arc",
-            downstream_arc="downstream_arc",
-            model="throat_model",
-            length="throat_length",
+            "upstream_arc", "downstream_arc", model="throat_model", length="throat_length"
         )
         inlet = chosen(
-            contraction_ratio="contraction_ratio",
-            angle="convergent_angle",
-            fillet="fillet",
-            chamber_length="chamber_length",
-            l_star="l_star",
+            "contraction_ratio", "fillet", "chamber_length", "l_star", angle="convergent_angle"
         )
         return {
-            "contour": _CONTOURS[nozzle["contour"]](**shape),
+            "contour": _CONTOURS[nozzle.contour](**shape),
             "throat": moc.Throat(**arcs),
             "convergent": moc.Convergent(**inlet),
             "geometry": geometry(nozzle),
-            **chosen(**{key: key for key in (*SIZES, "design_pressure")}),
-            **shared,
+            "gas": gas,
+            "chamber": chamber,
+            "ambient_pressure": case.ambient_pressure,
+            **chosen(*SIZES, "design_pressure"),
         }
 
 
-def _area_ratio(nozzle: Resolved, gas: Gas, chamber: Chamber) -> float:
-    """The one at which one-dimensional flow has the case's `exit_pressure`."""
-    require_one_of(**{key: nozzle.get(key) for key in ("exit_pressure", "area_ratio", "exit_mach")})
-    require_above(0, exit_pressure=nozzle["exit_pressure"])
+def _area_ratio(exit_pressure: float, gas: Gas, chamber: Chamber) -> float:
+    """The one at which one-dimensional flow has this pressure."""
+    require_above(0, exit_pressure=exit_pressure)
     isentrope = Isentrope(gas, chamber.temperature)
-    state = isentrope.at_pressure(nozzle["exit_pressure"] / chamber.pressure)
+    state = isentrope.at_pressure(exit_pressure / chamber.pressure)
     if not state.mach > 1:
         sonic = float(isentrope.sonic.pressure) * chamber.pressure
         raise InputError(
@@ -162,33 +129,27 @@ def _area_ratio(nozzle: Resolved, gas: Gas, chamber: Chamber) -> float:
     return isentrope.area_ratio(state)
 
 
-def cfd_wall(case: Resolved, design: Design) -> Wall:
+def cfd_wall(case: Case, design: Design) -> Wall:
     """A sonic inflow cannot serve where the back pressure might unchoke the throat."""
-    if case["solver"]["outlet"] == "ambient" and design.sonic_start:
+    if case[SolverSection].outlet == "ambient" and design.sonic_start:
         regime = duct_flow(design.wall, design.gas, design.chamber, design.ambient_pressure).regime
         if regime in ("subsonic", "shock"):
             return design.wall
     return design.verified_wall
 
 
-def design(case: Resolved) -> Design:
-    arguments = design_arguments(case)
-    with section("nozzle"):
-        return design_nozzle(**arguments)
-
-
-def mesh_sizes(case: Resolved) -> list[MeshSize]:
+def mesh_sizes(case: Case) -> list[MeshSize]:
     """Coarsest first."""
-    mesh = case["mesh"]
-    with section("mesh"):
-        return MeshSize(mesh["axial"], mesh["radial"]).sequence(mesh["levels"])
+    mesh = case[MeshSection]
+    with under("mesh"):
+        return MeshSize(mesh.axial, mesh.radial).sequence(mesh.levels)
 
 
-def solver_settings(case: Resolved, threads: int = 1) -> Settings:
-    solver = case["solver"]
-    with section("solver"):
-        if solver["tolerance"] > 1e-6:
+def solver_settings(case: Case, threads: int = 1) -> Settings:
+    solver = case[SolverSection]
+    with under("solver"):
+        if solver.tolerance > 1e-6:
             raise InputError("tolerance", "must be 1e-6 or less: above that, flow is not steady")
         return Settings(
-            solver["flux"], solver["tolerance"], solver["max_iterations"], threads, solver["outlet"]
+            solver.flux, solver.tolerance, solver.max_iterations, threads, solver.outlet
         )

@@ -1,15 +1,14 @@
-"""The nozzle section of a resolved case: which keys go together, and their defaults."""
+"""Which of a nozzle's keys go together, and their defaults."""
 
 import math
 from pathlib import Path
-from typing import Any
 
 from gasdynamics import InputError
 from gasdynamics.errors import require_above, require_one_of
 from moc import Convergent, Throat
 from moc.convergent import convergent_of
-from workflows import build
-from workflows.case.attachments import attach_wall
+from workflows.analyses.nozzle import build
+from workflows.analyses.nozzle.keys import ExportsSection, NozzleSection
 
 _KEYS_OF_ONE_CONTOUR = {
     "half_angle": "cone",
@@ -27,62 +26,83 @@ _KEYS_OF_ONE_CONTOUR = {
     "exit_angle": "parabola",
 }
 _INLET_KEYS = ("convergent_angle", "throat_length", "chamber_length", "l_star")
+_INLET_DEFAULTS = {
+    "upstream_arc": Throat.upstream_arc,
+    "contraction_ratio": Convergent.contraction_ratio,
+    "fillet": Convergent.fillet,
+}
 
 
-def resolve_nozzle(nozzle: dict[str, Any], folder: Path) -> None:
-    contour = nozzle["contour"]
-    for key, owner in _KEYS_OF_ONE_CONTOUR.items():
-        if key in nozzle and contour != owner:
+def resolve_nozzle(nozzle: NozzleSection, folder: Path) -> None:
+    contour = nozzle.contour
+    for key in nozzle.given(*_KEYS_OF_ONE_CONTOUR):
+        if contour != (owner := _KEYS_OF_ONE_CONTOUR[key]):
             raise InputError(key, f"is for contour: {owner}, not {contour}")
-    if nozzle["geometry"] == "planar":
-        nozzle.setdefault("width", 1.0)
-    elif "width" in nozzle:
-        raise InputError("width", "is for geometry: planar; remove it")
-    if "design_pressure" in nozzle and contour not in ("rao", "parabola"):
-        raise InputError("design_pressure", f"has no effect on contour: {contour}; remove it")
-    if "throat_diameter" in nozzle:
-        require_one_of(**{key: nozzle.get(key) for key in ("throat_diameter", *build.SIZES)})
-        require_above(0, throat_diameter=nozzle["throat_diameter"])
-        nozzle["throat_radius"] = nozzle.pop("throat_diameter") / 2
-    defaults = {
-        "upstream_arc": Throat.upstream_arc,
-        "contraction_ratio": Convergent.contraction_ratio,
-        "fillet": Convergent.fillet,
-    }
-    if contour not in ("file", "minimum-length"):
-        nozzle.setdefault("downstream_arc", Throat.downstream_arc)
-    elif nozzle.pop("downstream_arc", 0):
-        raise InputError("downstream_arc", f"has no place in contour: {contour}; remove it")
+    if nozzle.geometry != "planar":
+        nozzle.refuse(["width"], "is for geometry: planar; remove it")
+    elif nozzle.width is None:
+        nozzle.width = 1.0
+    if contour not in ("rao", "parabola"):
+        nozzle.refuse(["design_pressure"], f"has no effect on contour: {contour}; remove it")
+    sizes = list(nozzle.given("throat_diameter", *build.SIZES))
+    if nozzle.throat_diameter is not None:
+        require_one_of(**nozzle.choices("throat_diameter", *build.SIZES))
+        require_above(0, throat_diameter=nozzle.throat_diameter)
+        nozzle.throat_radius, nozzle.throat_diameter = nozzle.throat_diameter / 2, None
+    if contour in ("file", "minimum-length"):
+        if nozzle.downstream_arc:
+            raise InputError("downstream_arc", f"has no place in contour: {contour}; remove it")
+        nozzle.downstream_arc = None
+    elif nozzle.downstream_arc is None:
+        nozzle.downstream_arc = Throat.downstream_arc
     if contour == "file":
-        if require_one_of(path=nozzle.get("path"), points=nozzle.get("points")) == "path":
-            attach_wall(nozzle, folder)
-        if convergent_of(build.given_wall(nozzle)):
-            for key in sorted({*defaults, *_INLET_KEYS} & set(nozzle)):
-                raise InputError(key, "is set by the convergent in the wall's file: remove it")
+        require_one_of(**nozzle.choices("path", "points"))
+        if nozzle.path:
+            _read_wall(nozzle, folder / nozzle.path, sizes)
+        if convergent_of(build.fitted(nozzle).wall):
+            problem = "is set by the convergent in the wall's file: remove it"
+            nozzle.refuse([*_INLET_DEFAULTS, *_INLET_KEYS], problem)
             return
-    _give_way(defaults, nozzle)
-    for key, value in defaults.items():
-        nozzle.setdefault(key, value)
+    _complete_inlet(nozzle)
 
 
-def _give_way(defaults: dict[str, float], nozzle: dict[str, Any]) -> None:
-    """Where the arcs leave no room for the user's convergent angle, a default makes room.
+def _read_wall(nozzle: NozzleSection, path: Path, sizes: list[str]) -> None:
+    """`sizes` are the keys by which the user has sized the nozzle."""
+    wall = nozzle.read_wall(path, nozzle=True, sized=bool(sizes))
+    nozzle.reading = "; ".join(wall.judged) or nozzle.reading
+    if sizes and wall.has_unit:
+        own = build.fitted(nozzle).wall.throat_radius
+        if not math.isclose(nozzle.throat_radius or 0, own, rel_tol=1e-3) or len(sizes) > 1:
+            problem = f"contradicts {path.name}, whose throat radius is {own:.6g} m: remove it"
+            raise InputError(sizes[-1], problem)
+        nozzle.throat_radius = None
+
+
+def _complete_inlet(nozzle: NozzleSection) -> None:
+    """Where the arcs leave no room for the user's convergent angle, a default gives way.
 
     The chamber widens if it may, then the fillet shrinks, and last the arc, which the flow feels.
     """
-    angle = nozzle.get("convergent_angle", 0)
-    arc, contraction, fillet = (nozzle.get(key, value) for key, value in defaults.items())
-    if not (0 < angle < 90 and contraction > 1 and min(arc, fillet) >= 0):
-        return
-    exponent, rise = build.geometry(nozzle).exponent, 1 - math.cos(math.radians(angle))
-    room = (contraction ** (1 / exponent) - 1) / rise
-    if arc + fillet <= room:
-        return
-    if "contraction_ratio" not in nozzle:
-        needed = (1 + (arc + fillet) * rise) ** exponent
-        defaults["contraction_ratio"] = min(math.ceil(100 * needed) / 100, 100)
-        return
-    if "fillet" not in nozzle:
-        fillet = defaults["fillet"] = max(0, math.floor(100 * (room - arc)) / 100)
-    if arc + fillet > room > fillet:
-        defaults["upstream_arc"] = math.floor(100 * (room - fillet)) / 100
+    given, angle = nozzle.given(*_INLET_DEFAULTS), nozzle.convergent_angle or 0
+    arc, contraction, fillet = (_INLET_DEFAULTS | given).values()
+    if 0 < angle < 90 and contraction > 1 and min(arc, fillet) >= 0:
+        exponent, rise = build.geometry(nozzle).exponent, 1 - math.cos(math.radians(angle))
+        room = (contraction ** (1 / exponent) - 1) / rise
+        if arc + fillet > room and "contraction_ratio" not in given:
+            needed = (1 + (arc + fillet) * rise) ** exponent
+            contraction, room = min(math.ceil(100 * needed) / 100, 100.0), math.inf
+        if arc + fillet > room and "fillet" not in given:
+            fillet = max(0.0, math.floor(100 * (room - arc)) / 100)
+        if arc + fillet > room > fillet and "upstream_arc" not in given:
+            arc = math.floor(100 * (room - fillet)) / 100
+    nozzle.upstream_arc, nozzle.contraction_ratio, nozzle.fillet = arc, contraction, fillet
+
+
+def resolve_exports(exports: ExportsSection) -> None:
+    require_above(0, thickness=exports.thickness)
+    if exports.formats is None:
+        exports.formats = ["dxf", "step", "stl", "xlsx", "su2", "cgns"]
+        if exports.thickness is None:
+            exports.formats.remove("stl")
+    if "stl" in exports.formats and exports.thickness is None:
+        raise InputError("thickness", "is missing: an STL solid needs a wall thickness")

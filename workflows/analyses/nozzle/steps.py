@@ -1,138 +1,175 @@
-"""The steps of the workflow. Each reads its settings and inputs from a case's folder."""
+"""The steps of a nozzle: its design, meshes, solutions and exports."""
 
-import logging
-from dataclasses import replace
-from typing import Any
+import math
+import re
+from collections.abc import Sequence
+from pathlib import Path
 
 import fvm
-from fvm import Solution
-from gasdynamics import Wall
-from gasdynamics.duct import DuctFlow
+from gasdynamics import Block, Wall
 from gasdynamics.storage import load_record, save_record, write_text
 from meshing import generate_mesh, read_block
 from moc import Design
-from postprocess.parts import Results
-from postprocess.report.summary import summarise, write_json
+from workflows.analyses.analysis import Job, Step, log
+from workflows.analyses.costs import Estimate, Machine, Needs, light_job
+from workflows.analyses.nozzle import build
+from workflows.analyses.nozzle.keys import ExportsSection, MeshSection, SolverSection
+from workflows.case import Case
+from workflows.exports.files import FILES, Request, write_exports
 from workflows.exports.tables import write_contour
-from thruster import Mission
-from workflows import build, off_design
-from workflows.exports.files import write_exports
-from workflows.system.folder import Folder
-from workflows.system.provenance import provenance
-from workflows.analyses.nozzle.yardsticks import at_constant_gamma, overlays
+from workflows.system.folder import Folder, stored_bytes
 
-log = logging.getLogger("throatline")
-log.propagate = False
-log.setLevel(logging.INFO)
+_CELLS_A_MINUTE = 4e5
 
 
-def design(folder: Folder, threads: int) -> None:
-    store_design(folder, build.design(folder.settings("design")))
+def stored_design(folder: Folder) -> Design:
+    return load_record(folder.path / DesignStep.writes[0], Design)
 
 
-def store_design(folder: Folder, nozzle: Design) -> None:
-    write_contour(folder.contour, nozzle.wall)
-    save_record(folder.design, nozzle)
-    for target in nozzle.targets:
-        log.info(
-            "%s: requested %.8g, achieved %.8g", target.name, target.requested, target.achieved
+def stored_wall(folder: Folder) -> Wall:
+    return load_record(folder.path / DesignStep.writes[0], Wall, "wall")
+
+
+def levels(case: Case, finest: str) -> list[str]:
+    """The names of a mesh's or a field's files, coarsest first. The finest has no size in it."""
+    stem, suffix = finest.split(".")
+    return [*(f"{stem}-{size}.{suffix}" for size in build.mesh_sizes(case)[:-1]), finest]
+
+
+def cells(case: Case) -> int:
+    return case[MeshSection].axial * case[MeshSection].radial
+
+
+def _any_levels(folder: Folder, stem: str) -> list[Path]:
+    pattern = re.compile(rf"{stem}(-\d+x\d+)?\.(msh|h5|vtu)")
+    return [path for path in folder.path.glob(f"{stem}*") if pattern.fullmatch(path.name)]
+
+
+class DesignStep(Step):
+    name, reads, writes = "design", build.DESIGN_SECTIONS, ("design.h5", "contour.csv")
+
+    def rehearse(self, case: Case, machine: Machine) -> None:
+        build.design(case)
+
+    def run(self, job: Job) -> None:
+        design, (record, contour) = build.design(job.case), self.writes
+        write_contour(job.folder.path / contour, design.wall)
+        save_record(job.folder.path / record, design)
+        for aim in design.targets:
+            log.info("%s: requested %.8g, achieved %.8g", aim.name, aim.requested, aim.achieved)
+
+
+class MeshStep(Step):
+    name, reads, writes = "mesh", ("mesh", "solver.outlet"), ("mesh.msh",)
+    local, group = False, "cfd"
+
+    def after(self, case: Case) -> Sequence[Step]:
+        return [DESIGN]
+
+    def outputs(self, case: Case) -> list[str]:
+        return levels(case, self.writes[0])
+
+    def written(self, folder: Folder) -> list[Path]:
+        return _any_levels(folder, "mesh")
+
+    def needs(self, case: Case, machine: Machine, estimate: Estimate | None) -> Needs:
+        return light_job(1.5e-3 * cells(case), cells(case) / _CELLS_A_MINUTE)
+
+    def run(self, job: Job) -> None:
+        wall = build.cfd_wall(job.case, stored_design(job.folder))
+        for size, name in zip(build.mesh_sizes(job.case), self.outputs(job.case), strict=True):
+            generate_mesh(wall, size, job.folder.path / name)
+            log.info("%s: %s cells", name, size)
+
+
+class SolveStep(Step):
+    name, reads, writes = "solve", ("mesh", "solver"), ("field.h5", "field.vtu")
+    local, group = False, "cfd"
+
+    def after(self, case: Case) -> Sequence[Step]:
+        return [MESH]
+
+    def outputs(self, case: Case) -> list[str]:
+        return [name for finest in self.writes for name in levels(case, finest)]
+
+    def written(self, folder: Folder) -> list[Path]:
+        return _any_levels(folder, "field")
+
+    def needs(self, case: Case, machine: Machine, estimate: Estimate | None) -> Needs:
+        """Iterations grow with the mesh, and with subsonic flow."""
+        size, subsonic = cells(case) / _CELLS_A_MINUTE, case[SolverSection].outlet == "ambient"
+        minutes, threads = size + size**1.5 * (5 if subsonic else 1), 1 + cells(case) // 100_000
+        return light_job(2.5e-3 * cells(case), minutes, min(threads, 8))
+
+    def run(self, job: Job) -> None:
+        case, folder = job.case, job.folder.path
+        (gas, chamber), settings = case.conditions(), build.solver_settings(case, job.threads)
+        blocks = [read_block(folder / name) for name in MESH.outputs(case)]
+
+        def progress(block: Block, iteration: int, residual: float) -> None:
+            share = math.log(residual) / math.log(settings.tolerance) if 0 < residual < 1 else 0
+            words = "{} x {}".format(*block.shape) + f", residual {residual:.0e}"
+            job.progress(words, min(share, 1))
+
+        solutions = fvm.solve(
+            blocks,
+            stored_wall(job.folder),
+            gas,
+            chamber,
+            ambient_pressure=case.ambient_pressure,
+            inflow=fvm.sonic_inflow(gas, chamber) if blocks[0].x[0, 0] >= 0 else None,
+            settings=settings,
+            progress=progress,
         )
+        for solution, name in zip(solutions, levels(case, self.writes[0]), strict=True):
+            solution.write_vtu((folder / name).with_suffix(".vtu"))
+            solution.save(folder / name)
+            outcome = "converged" if solution.converged else "NOT CONVERGED"
+            log.info("%s: %s after %d iterations", name, outcome, solution.iterations)
 
 
-def mesh(folder: Folder, threads: int) -> None:
-    case = folder.settings("mesh")
-    wall = build.cfd_wall(case, load_record(folder.design, Design))
-    for size, path in zip(build.mesh_sizes(case), folder.levels(case, "mesh", "msh"), strict=True):
-        generate_mesh(wall, size, path)
-        log.info("%s: %s cells", path.name, size)
+class ExportStep(Step):
+    """Its manifest lists the exported files. It comes last, to stand only beside a whole set."""
+
+    name, writes = "export", ("settings/exported.txt",)
+    reads = ("exports", "mesh", "solver.outlet", "title")
+    in_summary = False
+
+    def after(self, case: Case) -> Sequence[Step]:
+        return [DESIGN, MESH] if "openfoam" in _formats(case) else [DESIGN]
+
+    def outputs(self, case: Case) -> list[str]:
+        return [*self.writes, *(FILES[kind] for kind in _formats(case))]
+
+    def written(self, folder: Folder) -> list[Path]:
+        """Only the files that a run wrote, and last the manifest that says so."""
+        listed = stored_bytes(manifest := folder.path / self.writes[0]).decode().split()
+        return [*(folder.path / name for name in FILES.values() if name in listed), manifest]
+
+    def needs(self, case: Case, machine: Machine, estimate: Estimate | None) -> Needs:
+        return MESH.needs(case, machine, estimate)
+
+    def run(self, job: Job) -> None:
+        case, folder, formats = job.case, job.folder.path, _formats(job.case)
+        if formats:
+            options, design = case[ExportsSection], stored_design(job.folder)
+            request = Request(
+                design,
+                folder.name if case.title is None else case.title,
+                options.unit,
+                options.thickness,
+                build.cfd_wall(case, design),
+                build.mesh_sizes(case)[-1],
+                folder / MESH.writes[0],
+            )
+            write_exports(request, formats, folder)
+        write_text(folder / self.writes[0], "".join(f"{FILES[kind]}\n" for kind in formats))
+        log.info("exported: %s", ", ".join(formats) or "nothing")
 
 
-def solve(folder: Folder, threads: int) -> None:
-    from workflows.system.progress import residual_bar
-
-    case = folder.settings("design") | folder.settings("solve")
-    arguments, settings = build.conditions(case), build.solver_settings(case, threads)
-    blocks = [read_block(path) for path in folder.levels(case, "mesh", "msh")]
-    wall = load_record(folder.design, Wall, "wall")
-    if blocks[0].x[0, 0] >= 0:
-        arguments["inflow"] = fvm.sonic_inflow(arguments["gas"], arguments["chamber"])
-    with residual_bar(folder.path.name, settings.tolerance) as progress:
-        solutions = fvm.solve(blocks, wall, **arguments, settings=settings, progress=progress)
-    for solution, path in zip(solutions, folder.levels(case, "field", "h5"), strict=True):
-        solution.write_vtu(path.with_suffix(".vtu"))
-        solution.save(path)
-        outcome = "converged" if solution.converged else "NOT CONVERGED"
-        log.info("%s: %s after %d iterations", path.name, outcome, solution.iterations)
+def _formats(case: Case) -> list[str]:
+    exports = case.find(ExportsSection)
+    return list(dict.fromkeys(exports.formats or ())) if exports else []
 
 
-def quasi_1d(folder: Folder, threads: int) -> None:
-    case = folder.settings("quasi_1d")
-    nozzle = None if "duct" in case["quasi_1d"] else load_record(folder.design, Design)
-    flow = off_design.quasi_1d_flow(case, nozzle)
-    save_record(folder.quasi_1d, flow)
-    log.info("regime: %s", flow.regime)
-
-
-def thruster(folder: Folder, threads: int) -> None:
-    mission = off_design.mission(folder.settings("thruster"), load_record(folder.design, Design))
-    save_record(folder.thruster, mission)
-    log.info("burn ended by %s after %.4g s", mission.burn.ending, mission.burn.time[-1])
-
-
-def jet(folder: Folder, threads: int, **launch: Any) -> None:
-    from workflows.analyses.jet.ranks import run_jet
-
-    run_jet(folder, threads, **launch)
-
-
-def compare(folder: Folder, threads: int) -> None:
-    results = _results(folder)
-    if nozzle := results.design:
-        others = at_constant_gamma(dict(results.case), nozzle)
-        results = replace(results, overlays=overlays(nozzle), constant_gamma=others)
-    for check in store_summary(folder, results)["checks"]:
-        log.info("%s: %s", "pass" if check["passed"] else "FAIL", check["name"])
-
-
-def store_summary(folder: Folder, results: Results) -> build.Resolved:
-    case = dict(results.case)
-    summary = summarise(results, build.gas(case), provenance(case))
-    write_json(folder.summary, summary)
-    return summary
-
-
-def export(folder: Folder, threads: int) -> None:
-    store_exports(folder, folder.settings("export"), load_record(folder.design, Design))
-
-
-def store_exports(folder: Folder, case: build.Resolved, nozzle: Design) -> None:
-    """The manifest comes last, so that it stands only beside a whole set."""
-    paths = folder.exports(case)
-    write_exports(case, nozzle, paths)
-    write_text(folder.manifest, "".join(f"{path.name}\n" for path in paths.values()))
-    log.info("exported: %s", ", ".join(paths) or "nothing")
-
-
-def report(folder: Folder, threads: int) -> None:
-    from postprocess.report.page import write_report
-
-    write_report(folder.report, folder.path.name, folder.read_summary(), _results(folder))
-    log.info("%s: %.1f MB", folder.report.name, folder.report.stat().st_size / 1e6)
-
-
-def _results(folder: Folder) -> Results:
-    case = folder.settings("compare")
-    fields = folder.levels(case, "field", "h5") if "nozzle" in case else []
-    simulated = None
-    if "jet" in case:
-        from les import JetResult
-
-        simulated = JetResult.load(folder.jet_result)
-    return Results(
-        case,
-        load_record(folder.design, Design) if "nozzle" in case else None,
-        [Solution.load(path) for path in fields],
-        load_record(folder.quasi_1d, DuctFlow) if "quasi_1d" in case else None,
-        load_record(folder.thruster, Mission) if "thruster" in case else None,
-        jet=simulated,
-    )
+DESIGN, MESH, SOLVE, EXPORT = DesignStep(), MeshStep(), SolveStep(), ExportStep()

@@ -7,7 +7,8 @@ from gasdynamics import InputError, PerfectGas
 from gasdynamics.gas import heat_capacity_ratio
 from moc import Cone, Design, Ideal, design_nozzle
 from moc.convergent import GivenConvergent, convergent_of
-from workflows import build
+from workflows.analyses.nozzle import build
+from workflows.case import Case
 
 _COARSE = 0.5
 _ROOM_TEMPERATURE = 300.0
@@ -36,7 +37,7 @@ def overlays(design: Design) -> dict[str, Design]:
     return found
 
 
-def at_constant_gamma(case: build.Resolved, design: Design) -> dict[str, Design | None]:
+def at_constant_gamma(case: Case, design: Design) -> dict[str, Design | None]:
     """The same case with gamma held at its chamber value, and at its cold value."""
     gas, found = design.gas, dict[str, Design | None]()
     if isinstance(gas, PerfectGas):

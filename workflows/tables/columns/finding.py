@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gasdynamics import InputError
-from workflows.tables.sheets.cells import Row
 from workflows.tables.columns.heading_rows import holds_units, splittings
 from workflows.tables.columns.headings import (
     Heading,
@@ -15,6 +14,7 @@ from workflows.tables.columns.headings import (
     read_heading,
     split_unit,
 )
+from workflows.tables.sheets.cells import Row
 
 _MOST_HEADINGS = 20_000  # cells that are tried as headings, upward from the numbers
 

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from workflows.tables.columns.headings import Quantity, read_heading
 from workflows.tables.sheets.cells import Row
 from workflows.tables.sheets.delimited import DELIMITERS, split
-from workflows.tables.columns.headings import Quantity, read_heading
 
 _HEADING_WITH_UNIT = re.compile(r"[^\s,]+(?:(?:,\s*|\s+in\s+|\s+)(?:[cm]?m|in|inch|inches|ft)\b)?")
 

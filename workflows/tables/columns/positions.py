@@ -1,9 +1,9 @@
 """Which two columns of a sheet to read, where no headings tell."""
 
 from gasdynamics import InputError
-from workflows.tables.sheets.cells import Row
 from workflows.tables.columns.finding import Finder, Layout
 from workflows.tables.columns.headings import Heading
+from workflows.tables.sheets.cells import Row
 
 
 def by_position(finder: Finder) -> Layout:

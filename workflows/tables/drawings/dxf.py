@@ -14,9 +14,9 @@ from ezdxf.math import Matrix44
 
 from gasdynamics import InputError
 from gasdynamics.arrays import Array
-from workflows.intake.bundled import suggestion
+from workflows.spelling import suggestion
 from workflows.tables.drawings.dxf_shapes import SHAPES
-from workflows.tables.text import decoded, read_bytes
+from workflows.text import decoded, read_bytes
 
 _MAX_ENTITIES, _MAX_POINTS, _MAX_NESTING = 20_000, 100_000, 16
 _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 9: "thou", 13: "um", 14: "dm"}

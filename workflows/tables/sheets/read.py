@@ -7,7 +7,7 @@ from gasdynamics import InputError
 from workflows.tables.sheets.cells import Row, with_numbers
 from workflows.tables.sheets.delimited import IsHeading, find_delimiter, numbered_lines, split_lines
 from workflows.tables.sheets.tecplot import is_tecplot, tecplot_lines
-from workflows.tables.text import decoded, plain_characters, read_bytes
+from workflows.text import decoded, plain_characters, read_bytes
 
 
 def read_sheets(path: Path, is_heading: IsHeading | None = None) -> Iterator[list[Row]]:

@@ -13,7 +13,7 @@ import openpyxl
 
 from gasdynamics import InputError
 from workflows.tables.sheets.cells import COMMENT, Line, require_within_limits
-from workflows.tables.text import plain_characters
+from workflows.text import plain_characters
 
 _MAX_UNPACKED_BYTES = 50_000_000
 _MAX_TAGS = 2_000_000  # a cell has up to four

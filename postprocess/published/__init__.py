@@ -1,0 +1,5 @@
+"""The published cases, by the name that a case's `published` key gives."""
+
+from postprocess.published import jets, nozzles, off_design
+
+PUBLICATIONS = {**nozzles.PUBLICATIONS, **off_design.PUBLICATIONS, **jets.PUBLICATIONS}

@@ -1,0 +1,20 @@
+"""Our packages have everyday names, which a user's own file can hide."""
+
+import runpy
+from importlib.util import find_spec
+from pathlib import Path
+
+_INSTALL = Path(__file__).resolve().parents[1]
+
+
+def require_own_packages() -> None:
+    # Read and not imported, since the package that lists them can be hidden too.
+    for name in runpy.run_path(str(_INSTALL / "gasdynamics" / "sources.py"))["PACKAGES"]:
+        found = find_spec(name)
+        if not found or (found.origin and Path(found.origin).resolve().parents[1] == _INSTALL):
+            continue
+        place = found.origin or next(iter(found.submodule_search_locations or [name]))
+        raise ImportError(
+            f"{place.removesuffix('__init__.py')} hides Throatline's own package '{name}', because "
+            "Python finds it first. Rename it, or work in another folder"
+        )

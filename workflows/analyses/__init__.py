@@ -1,0 +1,15 @@
+"""The analyses, in the order in which they run and are reported."""
+
+from workflows.analyses.analysis import Analysis
+from workflows.analyses.jet import JetAnalysis
+from workflows.analyses.nozzle import NozzleAnalysis
+from workflows.analyses.quasi_1d import Quasi1DAnalysis
+from workflows.analyses.thruster import ThrusterAnalysis
+
+ANALYSES: tuple[Analysis, ...] = (
+    NozzleAnalysis(),
+    Quasi1DAnalysis(),
+    ThrusterAnalysis(),
+    JetAnalysis(),
+)
+PARTS = tuple(analysis.part for analysis in ANALYSES)
