@@ -126,7 +126,7 @@ def test_a_change_redoes_exactly_the_steps_that_depend_on_it(tmp_path, monkeypat
         assert stale_after(folder, case()) == redone
     assert folder.summary.exists()
     assert stale_after(folder, case("1,5\n2,3")) == set() and not folder.summary.exists()
-    monkeypatch.setattr(graph, "program_version", lambda: "a later one")
+    monkeypatch.setattr(staleness, "program_version", lambda: "a later one")
     assert stale_after(folder, case()) == everything
 
 
