@@ -34,7 +34,8 @@ def blocks(page, language):
 def test_the_reference_lists_no_key_that_the_schema_lacks():
     sections = re.split(r"^## ", (ROOT / "docs" / "case-file.md").read_text(), flags=re.M)
     tables = {
-        text.split("\n")[0]: re.search(r"^\| key .*?(\n\n|\Z)", text, re.M | re.S) for text in sections
+        text.split("\n")[0]: re.search(r"^\| key .*?(\n\n|\Z)", text, re.M | re.S)
+        for text in sections
     }
     for name, model in section_models(WholeCase).items():
         first_cells = re.findall(r"^\|(.*?)\|", tables[name][0], re.M)

@@ -10,6 +10,7 @@ import numpy as np
 from fvm import Solution
 from gasdynamics import PerfectGas
 from gasdynamics.duct import DuctFlow, duct_flow
+from gasdynamics.fitting import WallFit
 from moc import Design
 from postprocess.checks import Tolerances
 from postprocess.gas_range import range_notes
@@ -23,6 +24,11 @@ from postprocess.sections.nozzle.altitude import (
 )
 from postprocess.sections.nozzle.design_limits import rough_warnings, shock_notes, sonic_line_notes
 from postprocess.sections.nozzle.figures import NozzleFigures
+from postprocess.sections.nozzle.given_wall import (
+    given_wall_figures,
+    given_wall_notes,
+    given_wall_summary,
+)
 from postprocess.sections.nozzle.measurements import Measured, compare_measurements
 from postprocess.sections.nozzle.summary import nozzle_summary, told_of, yardstick_summary
 from postprocess.sections.nozzle.verification import assess
@@ -35,7 +41,8 @@ class NozzlePart(Part):
     """A design alone has no solutions. `tolerances` are those that the case sets.
 
     `back_pressure` says that the CFD's outlet feels the ambient. `overlays` and `constant_gamma`
-    are other designs to compare with, by name. `reading` is what was judged in the wall's file.
+    are other designs to compare with, by name. A user's wall has its `fit`, and `reading` is what
+    was judged in its file.
     """
 
     key = "design"
@@ -78,6 +85,7 @@ class NozzlePart(Part):
     tolerances: Mapping[str, float] = field(default_factory=dict)
     back_pressure: bool = False
     measured: Measured | None = None
+    fit: WallFit | None = None
     reading: str | None = None
     overlays: Mapping[str, Design] = field(default_factory=dict)
     constant_gamma: Mapping[str, Design | None] = field(default_factory=dict)
@@ -105,6 +113,9 @@ class NozzlePart(Part):
             operation_warnings(design.operation, design.ambient_pressure) + rough_warnings(design),
             [*design.notes, *sonic_line_notes(design), *shock_notes(design), *range_notes(design)],
         )
+        if self.fit:
+            found.summary["given_wall"] = given = given_wall_summary(self.fit, design)
+            found.notes += given_wall_notes(given, design)
         if self.reading:
             found.notes.append(f"In reading the wall's file: {self.reading}.")
         if finest:
@@ -125,6 +136,8 @@ class NozzlePart(Part):
     def figures(self, results: Results, summary: Summary) -> dict[str, Figure]:
         table = read_columns(results.wall_table) if results.wall_table else None
         figures = NozzleFigures(self.design, self.solutions, self.lossless, table, summary).all()
+        if "given_wall" in summary:
+            figures |= given_wall_figures(summary["given_wall"], self.design)
         altitude = summary.get("altitude") or altitude_summary(self.design)
         return figures | altitude_figures(altitude, self.design.wall.length)
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gasdynamics import Wall
-from gasdynamics.fitting import WallFit, describe_fit
+from gasdynamics.fitting import WallFit
 from moc import Design
 from postprocess.plotting import BLUE, GREY, INK, ORANGE, Figure, figure, length_unit, line, markers
 
@@ -16,9 +16,8 @@ _MOST_PIECES = 30  # that are listed
 _MOST_DRAWN = 2000
 
 
-def given_wall_summary(nozzle: Mapping[str, Any], design: Design) -> dict[str, Any]:
-    """For the `nozzle` of a resolved case with `contour: file`, in the design's coordinates."""
-    fit = describe_fit(**nozzle["points"], join=nozzle.get("join"))
+def given_wall_summary(fit: WallFit, design: Design) -> dict[str, Any]:
+    """In the design's coordinates."""
     wall, scale = design.wall, design.wall.throat_radius / fit.wall.throat_radius
     worst = int(np.argmax(np.abs(fit.gaps)))
     corners = np.flatnonzero(fit.wall.angle != fit.wall.arriving_angle)[:_MOST_PIECES]

@@ -64,15 +64,26 @@ class NozzleAnalysis(Analysis):
     def load(self, case: Case, folder: Folder) -> NozzlePart:
         fields = [folder.path / name for name in levels(case, SOLVE.writes[0])]
         solved = all(path.exists() for path in fields)
-        return nozzle_part(case, stored_design(folder), [*map(Solution.load, fields * solved)])
+        solutions = [Solution.load(path) for path in fields] if solved else []
+        return _part(case, stored_design(folder), solutions)
 
     def to_summarise(self, case: Case, folder: Folder) -> NozzlePart:
-        part = self.load(case, folder)
-        others = at_constant_gamma(case, part.design)
-        return replace(part, overlays=overlays(part.design), constant_gamma=others)
+        loaded = self.load(case, folder)
+        design = loaded.design
+        part = nozzle_part(case, design, loaded.solutions)
+        return replace(
+            part, overlays=overlays(design), constant_gamma=at_constant_gamma(case, design)
+        )
 
 
 def nozzle_part(case: Case, design: Design, solutions: Sequence[Solution] = ()) -> NozzlePart:
+    """To summarise."""
+    nozzle = case[NozzleSection]
+    fit = build.fitted(nozzle) if nozzle.points else None
+    return replace(_part(case, design, solutions), fit=fit)
+
+
+def _part(case: Case, design: Design, solutions: Sequence[Solution]) -> NozzlePart:
     taps = case.find(MeasurementsSection)
     return NozzlePart(
         design,

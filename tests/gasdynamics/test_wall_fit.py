@@ -1,7 +1,5 @@
 """A wall through someone's points is the wall that they drew."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 from pytest import approx
@@ -9,16 +7,20 @@ from pytest import approx
 from gasdynamics import Geometry, InputError, fit_wall
 from gasdynamics.fitting import describe_fit, fit_duct
 from moc import Cone, GivenWall, Ideal, MinimumLength, Parabola, Rao, Throat
-from postprocess.given_wall import given_wall_figures, given_wall_notes, given_wall_summary
-from postprocess.tables import write_contour
-from support import design, solved
+from postprocess.sections.nozzle.given_wall import (
+    given_wall_figures,
+    given_wall_notes,
+    given_wall_summary,
+)
+from support import ROOT, design, solved
 from walls.drawings import FORMATS, SAMPLINGS, Pen, any_nozzle, table
+from workflows.exports.tables import write_contour
 
 BELL = Pen(2).line(2).arc(1, -30).line_to(1.201).arc(1.5, 0).arc(0.4, 28).bell(4, 10).drawing()
 
 
 def points_of(path):
-    return np.loadtxt(Path(__file__).parent / "walls" / path, delimiter=",", skiprows=1).T
+    return np.loadtxt(ROOT / "tests" / "walls" / path, delimiter=",", skiprows=1).T
 
 
 def kinds(fit):
@@ -212,7 +214,7 @@ def test_bad_points_are_refused_with_the_cause(changes, message):
 def reported(x, r, rounding, radius=None, geometry=None):
     points = {"x": list(x), "r": list(r), "rounding": rounding}
     nozzle = design(GivenWall(wall=fit_wall(**points, geometry=geometry)), throat_radius=radius)
-    given = given_wall_summary({"points": points}, nozzle)
+    given = given_wall_summary(describe_fit(**points), nozzle)
     return nozzle, given, " ".join(given_wall_notes(given, nozzle))
 
 
