@@ -37,7 +37,7 @@ def march(
 ) -> Iterator[Array]:
     """The lines after `first` to the wall's end, and round a corner there to `end_angle`."""
     path = wall_path(wall, first[0, X], first[0, ANGLE], end_angle)
-    # Each step stops at whichever comes first: a set turn of the wall, or a set distance.
+    # Each step stops at whichever comes first: a set turn, a set distance, or the end of a fan.
     turned = np.r_[0, np.cumsum(np.abs(np.diff(path[:, 2])))]
     index, arrival = np.arange(len(path)), len(path) - 2
     place, end = 0.0, arrival + (turned[-1] > turned[-2] + 1e-9)
@@ -51,7 +51,9 @@ def march(
         turn = min(ANGLE_STEP / refinement, 1e-7 + 0.25 * last[TURN] / refinement)
         by_distance = np.interp(last[X] + reach, path[:, 0], index)
         by_turn = np.interp(np.interp(place, index, turned) + turn, turned, index)
-        place = float(min(by_distance, by_turn))
+        row = int(place)
+        in_a_fan = row % 2 == 0 and turned[row + 1] - np.interp(place, index, turned) > 1e-4
+        place = float(min(by_distance, by_turn, row + 1 if in_a_fan else np.inf))
         x, angle = place_on(wall, path, place)
         if wall.length - x < 0.2 * (x - last[X]):
             place, x, angle = arrival, wall.length, path[arrival, 2]

@@ -111,6 +111,11 @@ def test_only_a_named_sonic_line_or_the_minimum_length_theory_leaves_the_converg
     assert not design(polygon([0, 4], [1, 2])).sonic_start
 
 
+def test_the_fan_at_a_corner_turns_the_whole_way():
+    nozzle = design(polygon([0, 4], [1, 1.85]))
+    assert nozzle.start_angle == approx(np.arctan(0.85 / 4)) and nozzle.inflection.x == 0
+
+
 def test_a_wall_that_turns_the_flow_subsonic_gets_a_rough_design():
     nozzle = design(polygon([0, 0.1, 0.5, 6], [1, 1.02, 1.001, 2]))
     assert nozzle.rough and nozzle.wall.length == approx(6)

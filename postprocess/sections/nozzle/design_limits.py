@@ -5,7 +5,7 @@ from moc import Design
 from moc.choking import choked_flow
 from moc.convergent import convergent_of
 
-_USE_CFD = "Use the CFD's figures, which `throatline run` puts first."
+_USE_CFD = "Use the CFD's figures, which a full run puts first."
 
 
 def rough_warnings(design: Design) -> list[str]:
