@@ -1,7 +1,9 @@
 """Which of our source files a module can see, by its imports and theirs."""
 
+import os
 import re
 from collections.abc import Collection, Iterable, Iterator
+from functools import cache
 from pathlib import Path
 
 PACKAGES = (
@@ -25,9 +27,14 @@ _IMPORT = re.compile(
 
 def top_package(source: Path) -> Path:
     """The outermost package that holds a file, or the file itself if it is in none."""
-    packages = [folder for folder in source.parents if (folder / "__init__.py").is_file()]
-    ours = (folder for folder in packages if folder.parent == INSTALL)
-    return next(ours, packages[-1] if packages else source)
+    return _top_of(source.parent) or source
+
+
+@cache
+def _top_of(folder: Path) -> Path | None:
+    packages = [one for one in (folder, *folder.parents) if (one / "__init__.py").is_file()]
+    ours = (one for one in packages if one.parent == INSTALL)
+    return next(ours, packages[-1] if packages else None)
 
 
 def with_imports(sources: Iterable[Path], ends: Collection[Path] = ()) -> frozenset[Path]:
@@ -40,20 +47,26 @@ def with_imports(sources: Iterable[Path], ends: Collection[Path] = ()) -> frozen
     return frozenset(found)
 
 
-def _imported_files(source: Path) -> Iterator[Path]:
-    top = top_package(source)
+@cache
+def _imported_files(source: Path) -> list[Path]:
+    top, found = top_package(source), []
     for module in set(_imported_names(source.read_text(encoding="utf-8", errors="replace"))):
-        parts = module.lstrip(".").split(".")
-        if dots := len(module) - len(module.lstrip(".")):
-            root = source.parents[dots - 1]
-        elif parts[0] in PACKAGES:
-            root = INSTALL
-        elif parts[0] == top.name or top == source:  # a script also sees the files beside it
-            root = top.parent
-        else:
-            continue
-        path = root.joinpath(*parts)
-        yield from filter(Path.is_file, (path / "__init__.py", path.with_name(f"{path.name}.py")))
+        name = module.lstrip(".")
+        if dots := len(module) - len(name):
+            found += _files_of(source.parents[dots - 1], name)
+        elif (first := name.partition(".")[0]) in PACKAGES:
+            found += _files_of(INSTALL, name)
+        elif first == top.name or top == source:  # a script also sees the files beside it
+            found += _files_of(top.parent, name)
+    return found
+
+
+@cache
+def _files_of(root: Path, module: str) -> list[Path]:
+    """In plain strings, since every start looks up hundreds of names and `Path` is slow."""
+    stem = os.path.join(root, *module.split("."))  # noqa: PTH118
+    candidates = f"{stem}{os.sep}__init__.py", f"{stem}.py"
+    return [Path(file) for file in filter(os.path.isfile, candidates)]
 
 
 def _imported_names(text: str) -> Iterator[str]:

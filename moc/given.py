@@ -7,7 +7,6 @@ from typing import ClassVar
 import numpy as np
 
 from gasdynamics import InputError, Wall
-from gasdynamics.fitting import fit_circle
 from gasdynamics.throat_shape import throat_start
 from moc.analysis import analyse
 from moc.choking import mean_arc
@@ -103,6 +102,8 @@ class GivenWall(Target):
 
 def _circle(wall: Wall, start: float, end: float) -> tuple[float, float]:
     """The x of its centre, and its radius."""
+    from gasdynamics.fitting import fit_circle
+
     x = np.linspace(start, end, 50)
     centre_x, _, radius = fit_circle(x, wall.radius_at(x))
     return centre_x, radius

@@ -1,6 +1,6 @@
 """Our packages have everyday names, which a user's own file can hide."""
 
-import runpy
+import re
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -9,7 +9,8 @@ _INSTALL = Path(__file__).resolve().parents[1]
 
 def require_own_packages() -> None:
     # Read and not imported, since the package that lists them can be hidden too.
-    for name in runpy.run_path(str(_INSTALL / "gasdynamics" / "sources.py"))["PACKAGES"]:
+    listing = (_INSTALL / "gasdynamics" / "sources.py").read_text(encoding="utf-8")
+    for name in re.findall(r"\w+", listing.partition("PACKAGES = (")[2].partition(")")[0]):
         found = find_spec(name)
         if not found or (found.origin and Path(found.origin).resolve().parents[1] == _INSTALL):
             continue

@@ -9,7 +9,6 @@ from pydantic import BeforeValidator
 from gasdynamics import Geometry, InputError, Wall
 from gasdynamics.duct import DuctFlow, Losses, duct_flow
 from gasdynamics.errors import require_above, require_one_of
-from gasdynamics.fitting import fit_duct
 from gasdynamics.storage import load_record, save_record
 from gasdynamics.transport import Transport
 from postprocess.sections.quasi_1d import Quasi1DPart
@@ -56,6 +55,8 @@ class DuctSection(WallKeys):
         self.refuse(set(self.given()) - {"points", "width"}, f"does not go with {kind}: remove it")
 
     def wall(self) -> Wall:
+        from gasdynamics.fitting import fit_duct
+
         try:
             geometry = Geometry() if self.width is None else Geometry("planar", self.width)
             return fit_duct(**self.as_data()["points"], geometry=geometry)

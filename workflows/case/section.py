@@ -17,7 +17,7 @@ _ELSEWHERE = {"ambient_pressure": "ambient.pressure", "temperature": "chamber.te
 class Section(BaseModel):
     """It is completed in place as its case is resolved, and left alone after that."""
 
-    model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True)
+    model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True, defer_build=True)
 
     key: ClassVar[str]  # of a top-level section
     always: ClassVar[bool] = False  # whether a case that leaves it out has its defaults

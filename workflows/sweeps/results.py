@@ -7,7 +7,6 @@ from typing import Any
 
 from gasdynamics.storage import FORMAT_VERSION
 from postprocess.report.summary import write_json
-from postprocess.report.sweep import write_sweep_report, write_sweep_table
 from workflows.analyses import PARTS
 from workflows.case import Case
 from workflows.sweeps.values import Values
@@ -49,6 +48,8 @@ def is_gathered(folder: Folder, settings: str) -> bool:
 
 
 def write_sweep(folder: Folder) -> None:
+    from postprocess.report.sweep import write_sweep_report, write_sweep_table
+
     members = json.loads(stored_bytes(folder.settings_file(SWEEP)))["members"]
     rows = [_row(folder, member["name"], member["values"], member["refusal"]) for member in members]
     summary = {

@@ -3,14 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
 from fvm import Solution
 from gasdynamics import PerfectGas
 from gasdynamics.duct import DuctFlow, duct_flow
-from gasdynamics.fitting import WallFit
 from moc import Design
 from postprocess.checks import Tolerances
 from postprocess.gas_range import range_notes
@@ -32,6 +31,9 @@ from postprocess.sections.nozzle.given_wall import (
 from postprocess.sections.nozzle.measurements import Measured, compare_measurements
 from postprocess.sections.nozzle.summary import nozzle_summary, told_of, yardstick_summary
 from postprocess.sections.nozzle.verification import assess
+
+if TYPE_CHECKING:
+    from gasdynamics.fitting import WallFit
 
 _DEFAULT_MESH = (320, 80)
 
@@ -85,7 +87,7 @@ class NozzlePart(Part):
     tolerances: Mapping[str, float] = field(default_factory=dict)
     back_pressure: bool = False
     measured: Measured | None = None
-    fit: WallFit | None = None
+    fit: "WallFit | None" = None
     reading: str | None = None
     overlays: Mapping[str, Design] = field(default_factory=dict)
     constant_gamma: Mapping[str, Design | None] = field(default_factory=dict)

@@ -1,14 +1,16 @@
 """The user's points beside the wall that was fitted through them."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from gasdynamics import Wall
-from gasdynamics.fitting import WallFit
 from moc import Design
 from postprocess.plotting import BLUE, GREY, INK, ORANGE, Figure, figure, length_unit, line, markers
+
+if TYPE_CHECKING:
+    from gasdynamics.fitting import WallFit
 
 _THRUST_TOLERANCE = 5e-4
 _WIDEST_STEP = 0.3  # throat radii
@@ -16,7 +18,7 @@ _MOST_PIECES = 30  # that are listed
 _MOST_DRAWN = 2000
 
 
-def given_wall_summary(fit: WallFit, design: Design) -> dict[str, Any]:
+def given_wall_summary(fit: "WallFit", design: Design) -> dict[str, Any]:
     """In the design's coordinates."""
     wall, scale = design.wall, design.wall.throat_radius / fit.wall.throat_radius
     worst = int(np.argmax(np.abs(fit.gaps)))
@@ -53,7 +55,7 @@ def _degrees(wall: Wall, x: float) -> float:
     return round(float(np.degrees(wall.angle_at(x))), 6) + 0.0
 
 
-def _throat_uncertainty(fit: WallFit) -> float:
+def _throat_uncertainty(fit: "WallFit") -> float:
     """Half a digit, and what the wall does unseen if no point lies at the throat."""
     nearest = int(np.argmin(np.abs(fit.x)))
     unseen = abs(float(fit.wall.radius_at(fit.x[nearest])) - fit.wall.throat_radius)

@@ -20,5 +20,8 @@ def test_help_loads_no_numerics(tmp_path):
 def test_design_loads_only_what_it_uses(tmp_path):
     throatline("design", "rao-1958", "-o", "compiled", cwd=tmp_path)
     modules = imported("design", "rao-1958", cwd=tmp_path)
-    slow = r"(scipy\.(linalg|optimize|interpolate|special)|pint|snakemake|gmsh|meshio|les)\b"
+    slow = (
+        r"(scipy\.(linalg|optimize|interpolate|special)|pint|snakemake|gmsh|meshio|les|jinja2"
+        r"|gasdynamics\.fitting)\b"
+    )
     assert "moc.rao" in modules and [name for name in modules if re.match(slow, name)] == []

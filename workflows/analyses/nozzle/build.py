@@ -3,20 +3,22 @@
 import json
 import math
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import moc
 from fvm import Settings
 from gasdynamics import Chamber, Gas, Geometry, InputError, Isentrope, Wall
 from gasdynamics.duct import duct_flow
 from gasdynamics.errors import require_above, require_one_of
-from gasdynamics.fitting import WallFit, describe_fit
 from meshing import MeshSize
 from moc import Design, design_nozzle
 from workflows.analyses.nozzle.keys import MeshSection, NozzleSection, SolverSection
 from workflows.case import Case
 from workflows.case.section import under
 from workflows.system.first_use import announce_first_use
+
+if TYPE_CHECKING:
+    from gasdynamics.fitting import WallFit
 
 DESIGN_SECTIONS = ("gas", "chamber", "ambient", "nozzle")
 SIZES = ("throat_radius", "mass_flow", "thrust")
@@ -51,7 +53,7 @@ def geometry(nozzle: NozzleSection) -> Geometry:
     return Geometry(nozzle.geometry, 1.0 if nozzle.width is None else nozzle.width)
 
 
-def fitted(nozzle: NozzleSection) -> WallFit:
+def fitted(nozzle: NozzleSection) -> "WallFit":
     """The wall through the case's points. Several steps ask for it, and it is fitted once."""
     if nozzle.points is None:
         raise InputError("path", "is missing: add it")
@@ -59,7 +61,9 @@ def fitted(nozzle: NozzleSection) -> WallFit:
 
 
 @lru_cache(_MOST_REMEMBERED)
-def _fitted(points: str, shape: Geometry, join: Any) -> WallFit:
+def _fitted(points: str, shape: Geometry, join: Any) -> "WallFit":
+    from gasdynamics.fitting import describe_fit
+
     try:
         return describe_fit(**json.loads(points), geometry=shape, join=join)
     except InputError as error:
