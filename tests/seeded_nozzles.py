@@ -57,3 +57,23 @@ def seeded_nozzle(number):
     points = nozzle.wall.densified(2e-6, 2e-3)
     wall = fit_wall(points.x.round(8), points.r.round(8), geometry, rounding=1e-8)
     return design_nozzle(GivenWall(wall=wall), gas, chamber)
+
+
+def harsh_nozzle(number):
+    """With a corner, a very tight arc or a cylindrical throat."""
+    random = np.random.default_rng([5, 40 + number])
+    uniform = random.uniform
+    upstream, downstream = random.choice([0, 0, 0.1, 1.0]), random.choice([0, 0.05, 0.4])
+    flat = random.choice([0, uniform(0.05, 0.5), uniform(0.5, 3)])
+    angle, contraction, planar = np.radians(uniform(15, 60)), uniform(4, 25), random.random() < 0.2
+    shape = {"area_ratio": uniform(2, 6) if planar else uniform(3, 25)}
+    cone = Cone(**shape, half_angle=np.radians(uniform(8, 20)))
+    return design_nozzle(
+        [Parabola(**shape), Ideal(**shape), cone, cone, cone, Rao(**shape)][number % 6],
+        PerfectGas(uniform(1.13, 1.45), 380.0),
+        Chamber(5e6, 3000.0),
+        throat_radius=1.0,
+        throat=Throat(0.0 if upstream == 1 and not flat else upstream, downstream, length=flat),
+        convergent=Convergent(contraction, angle, 0),
+        geometry=Geometry("planar" if planar else "axisymmetric"),
+    )

@@ -9,7 +9,7 @@ from gasdynamics.throat_shape import characteristic_length, throat_start
 from moc import Cone, Convergent, GivenWall, MinimumLength, Rao, Throat
 from moc.choking import choked_flow
 from postprocess import verify
-from seeded_nozzles import seeded_nozzle
+from seeded_nozzles import harsh_nozzle, seeded_nozzle
 from support import design, solved
 
 DEGREE = np.radians(1)
@@ -80,6 +80,12 @@ def test_nearly_all_of_200_nozzles_pass():
     nozzles = map(seeded_nozzle, range(200))
     failed = [failures(nozzle, solved(nozzle, 320, 80, levels=3)) for nozzle in nozzles]
     assert failed.count([]) >= 198
+
+
+@pytest.mark.slow
+def test_40_harsh_throats_pass():
+    nozzles = map(harsh_nozzle, range(40))
+    assert [failures(nozzle, solved(nozzle, 320, 80, levels=3)) for nozzle in nozzles] == [[]] * 40
 
 
 @pytest.mark.parametrize(

@@ -20,6 +20,7 @@ _SETTLED = 0.01  # a CFD thrust that stands alone must be no rougher than the de
 _STILL_FALLING = 0.75  # of a difference, from one mesh to the next
 _NAMES: dict[Quantity, str] = {"pressure": "pressure", "mach": "Mach number"}
 _AGAINST = "CFD against MOC: "
+_ENTROPY_LAYER = "a corner leaves numerical entropy along the CFD's wall, on any mesh"
 _FINER = "Double mesh.axial and mesh.radial."
 
 
@@ -79,7 +80,7 @@ def _profiles(
             if not reason and stretch.valid.sum() < _FEWEST_POINTS:
                 reason = "too little of the line is both inside the net and clear of shocks"
             if not reason and on_wall and quantity == "mach" and corner:
-                reason = "a corner leaves numerical entropy along the CFD's wall, on any mesh"
+                reason = _ENTROPY_LAYER
             if reason:
                 outcomes.append(Skipped(name, reason))
                 continue
@@ -89,7 +90,8 @@ def _profiles(
     if design.contour == "ideal":
         spread = worst(solution.exit_plane.mach / design.exit_mach - 1)
         name = f"{_AGAINST}exit Mach number uniform, worst difference"
-        outcomes.append(_unless(obstacle, Check.error(name, spread, limits.wall_mach / 2)))
+        reason = obstacle or (_ENTROPY_LAYER if corner else "")
+        outcomes.append(_unless(reason, Check.error(name, spread, limits.wall_mach / 2)))
     return outcomes
 
 
