@@ -116,11 +116,18 @@ def trace(medium: Medium, start: Array, mass: float, steps: int) -> tuple[Array,
 
 
 @pointwise
-def lip_of(medium: Medium, start: Array, mass: float) -> Array:
-    """The last point of `control_surface`, alone."""
-    behind, deflection = start.copy(), fan_deflection(medium, start[ANGLE], start[TURN])
+def _compressed(medium: Medium, start: Array, deflection: float) -> Array:
+    """The state at D once its fan has turned the flow by `deflection`."""
+    behind = start.copy()
     behind[ANGLE], behind[TURN] = start[ANGLE] - deflection, start[TURN] - deflection
     behind[MACH_ANGLE] = mach_angle(medium, behind[TURN])
+    return behind
+
+
+@pointwise
+def lip_of(medium: Medium, start: Array, mass: float) -> Array:
+    """The last point of `control_surface`, alone."""
+    behind = _compressed(medium, start, fan_deflection(medium, start[ANGLE], start[TURN]))
     return trace(medium, behind, mass, run_time(1))[0][-1]
 
 
@@ -131,8 +138,7 @@ def control_surface(
     deflection = fan_deflection(medium, start[ANGLE], start[TURN])
     if deflection == 0:
         return trace(medium, start, mass, steps)
-    fan = np.tile(start, (int(deflection / fan_step) + 2, 1))
-    fan[:, [ANGLE, TURN]] -= np.linspace(0, deflection, len(fan))[:, None]
-    fan[:, MACH_ANGLE] = [mach_angle(medium, turn) for turn in fan[:, TURN]]
+    turns = np.linspace(0, deflection, int(deflection / fan_step) + 2)
+    fan = np.array([_compressed(medium, start, turn) for turn in turns])
     points, crossed = trace(medium, fan[-1], mass, steps)
     return np.concatenate([fan[:-1], points]), np.concatenate([np.zeros(len(fan) - 1), crossed])

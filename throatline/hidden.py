@@ -12,7 +12,7 @@ def require_own_packages() -> None:
     listing = (_INSTALL / "gasdynamics" / "sources.py").read_text(encoding="utf-8")
     for name in re.findall(r"\w+", listing.partition("PACKAGES = (")[2].partition(")")[0]):
         found = find_spec(name)
-        if not found or (found.origin and Path(found.origin).resolve().parents[1] == _INSTALL):
+        if not found or Path(found.origin or "").resolve() == _INSTALL / name / "__init__.py":
             continue
         place = found.origin or next(iter(found.submodule_search_locations or [name]))
         raise ImportError(

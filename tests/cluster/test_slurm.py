@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 from support import SMALL_CASE, SMALL_JET, summary_of, sweep_rows, throatline
 
@@ -32,7 +33,7 @@ def test_a_sweep_with_a_failing_member_and_a_single_case(tmp_path):
     assert not list(tmp_path.rglob("hacked"))
     # One job a member, and one for the single case's mesh and solve: the rest stayed local.
     submitted = jobs()[before:]
-    assert sorted(state for _, state, *_ in submitted) == ["COMPLETED"] * 3 + ["FAILED"]
+    assert sorted(state for _, state, *_ in submitted) == ["COMPLETED"] * 4
     assert all(limit != "UNLIMITED" and memory != "0" for *_, limit, memory in submitted)
 
 
@@ -59,6 +60,18 @@ def test_jobs_need_no_home_though_the_login_node_has_one(tmp_path):
     homeless = ("--precommand", f"export HOME='{tmp_path}/no home'")
     done = throatline("run", "case.yaml", *QUICK, *homeless, cwd=tmp_path)
     assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_snakemake_alone_submits_a_sweep(tmp_path):
+    (tmp_path / "trade.yaml").write_text(f"{SMALL_CASE}sweep: {{nozzle.area_ratio: [8, 1.0001]}}\n")
+    snakefile, before = Path(throatline("snakefile", cwd=tmp_path).stdout.strip()), len(jobs())
+    options = "--executor", "slurm", "--jobs", "4", "--slurm-status-command", "squeue"
+    command = sys.executable, "-m", "snakemake", "-s", snakefile, *options
+    passed_on = QUICK[QUICK.index("--") + 1 :]
+    subprocess.run([*command, *passed_on, "--config", "case=trade.yaml"], cwd=tmp_path, check=True)
+    rows = sweep_rows(tmp_path / "results" / "trade")
+    assert [row["status"] for row in rows] == ["passed", "refused"]
+    assert len(jobs()) == before + 2
 
 
 def test_ranks_that_cannot_reach_one_another_are_refused(tmp_path):

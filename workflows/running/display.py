@@ -18,9 +18,8 @@ _LOOK = 0.15  # seconds, and more for each job that is waited for
 _LOOK_A_JOB = 5e-4
 _PATIENCE = 2.0  # seconds between plain lines, at least
 
-Show = Callable[
-    [str, float, float], None
-]  # words, the share of the run, and the share they tell of
+# Takes words, the share of the whole run that is done, and the share of what the words tell of.
+Show = Callable[[str, float, float], None]
 
 
 class _Watch:

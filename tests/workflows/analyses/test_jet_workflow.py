@@ -18,6 +18,7 @@ from gasdynamics.storage import load_record
 from les.grid import cell_areas
 from support import SMALL_CASE, started, summary_of, throatline, wait_for
 from workflows.analyses.jet.build import simulation
+from workflows.intake.case_file import typed_case
 
 pytestmark = pytest.mark.slow
 
@@ -74,7 +75,7 @@ def test_the_jet_carries_the_euler_solutions_flow(finished):
         Solution.load(folder / "field.h5"),
         load_record(folder / "design.h5", Wall, "wall"),
     )
-    fed = simulation(summary["provenance"]["case"], wall, euler.exit_plane)
+    fed = simulation(typed_case(summary["provenance"]["case"]), wall, euler.exit_plane)
     u, _, _, _, density, share, _ = fed.domain().inlet.at(1e-4)
     flow = np.sum(density * u * share * cell_areas(fed.grid))
     assert flow == approx(euler.performance.mass_flow, rel=0.01)
@@ -186,7 +187,7 @@ def test_a_diverged_jet_says_so_and_keeps_its_last_good_state(tmp_path):
 def test_a_case_without_a_jet_never_loads_its_solver(tmp_path):
     (tmp_path / "case.yaml").write_text(SMALL_CASE)
     code = (
-        "import sys, pathlib; from workflows import intake; import postprocess.report;"
-        "intake.design_case('case.yaml', pathlib.Path()); assert 'les' not in sys.modules"
+        "import sys, throatline; throatline.design('case.yaml', '.').figures;"
+        "assert 'les' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)
