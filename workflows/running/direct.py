@@ -18,6 +18,15 @@ from workflows.running.site import for_cluster_jobs, site_of
 from workflows.system.folder import Folder, locked
 
 
+def results_directory(config: Mapping[str, Any], *, main: bool) -> Path:
+    """A job within a cluster's job starts in another folder, so the `main` process leaves word."""
+    if main or "THROATLINE_RESULTS" not in os.environ:
+        os.environ["THROATLINE_RESULTS"] = str(
+            Path(str(config.get("results", "results"))).absolute()
+        )
+    return Path(os.environ["THROATLINE_RESULTS"])
+
+
 def direct_plan(
     config: Mapping[str, Any], directory: Path, cores: int, *, main: bool, dry_run: bool
 ) -> dict[str, Any]:
