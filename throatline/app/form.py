@@ -1,10 +1,9 @@
-"""The form, made from the case's schema. `fields.toml` adds its words, and says what comes first.
+"""The form, made from the case's schema. `fields.toml` says what comes first.
 
-A key that the file does not know still gets a field, with its unit and help from its type.
+A key that has no words yet still gets a field, with its unit and help from its type.
 """
 
 import tomllib
-from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
 from typing import Any, Literal, get_args, get_origin
@@ -13,15 +12,16 @@ from pydantic import AliasChoices, BaseModel
 from pydantic.fields import FieldInfo
 
 from gasdynamics.propellants.catalogue import KNOWN, RECIPES
+from postprocess.labels import written
 from workflows import units
 from workflows.analyses import ANALYSES
 from workflows.case.fields import FileName
+from workflows.intake.kinds import kind_of, parts_of
 from workflows.intake.schema import WholeCase, section_models
 
 Field = dict[str, Any]
 
 _NOT_FIELDS = ("format_version", "sweep", "nozzle.reading")  # they stay as the YAML has them
-_OWN_READERS = {"nozzle.length_fraction": units.FRACTION}  # which hide their kind
 _FILE = get_args(FileName)[1]
 
 
@@ -43,7 +43,7 @@ def form(schema: type[BaseModel] = WholeCase) -> dict[str, Any]:
             for last, info in model.model_fields.items()
             if (key := f"{name}.{last}".lstrip(".")) not in (*_NOT_FIELDS, *models)
         }
-        title, about = _written(f"{name or 'case'}._") or (_label(name), "")
+        title, about = written(f"{name or 'case'}._") or (_label(name), "")
         optional = bool(name) and schema.model_fields[name].default is None
         sections.append(
             {
@@ -61,24 +61,17 @@ def form(schema: type[BaseModel] = WholeCase) -> dict[str, Any]:
     return {"fields": fields, "sections": sections, "propellants": names, **layout}
 
 
-def _written(key: str) -> list[str]:
-    section, _, last = key.rpartition(".")
-    return wording()["words"].get(section or "case", {}).get(last, [])
-
-
 def _label(key: str) -> str:
     return key.rpartition(".")[2].replace("_", " ").capitalize()
 
 
 def _field(key: str, info: FieldInfo) -> Field:
-    parts = [*_parts(info.annotation), *info.metadata]
+    parts, kind = parts_of(info), kind_of(key, info)
     choices = [str(c) for part in parts if get_origin(part) is Literal for c in get_args(part)]
-    readers = (getattr(getattr(part, "func", None), "keywords", {}) for part in parts)
-    kind = _OWN_READERS.get(key) or next((one["kind"] for one in readers if "kind" in one), None)
     control = _control(parts, choices)
     if control == "choice":
         choices = choices or ["true", "false"]
-    label, about, *unit = _written(key) or (_label(key), info.description)
+    label, about, *unit = written(key) or (_label(key), info.description)
     alias, default = info.validation_alias, info.default
     field = {
         "label": label,
@@ -96,13 +89,6 @@ def _field(key: str, info: FieldInfo) -> Field:
         first = kind.unit if field["default"] else "".join(unit) or offered[0]
         field |= {"units": list(dict.fromkeys([first, *offered, kind.unit])), "bare": kind.unit}
     return field
-
-
-def _parts(annotation: Any) -> Iterator[Any]:
-    yield annotation
-    if get_origin(annotation) is not Literal:
-        for argument in get_args(annotation):
-            yield from _parts(argument)
 
 
 def _control(parts: list[Any], choices: list[str]) -> str:

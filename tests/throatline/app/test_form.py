@@ -5,7 +5,8 @@ from typing import Annotated, Literal
 import pytest
 from pydantic import Field, create_model
 
-from throatline.app.form import form, wording
+from postprocess.labels import case_words
+from throatline.app.form import form
 from workflows import units
 from workflows.case.fields import Choice, Count, FileName, Pressure
 from workflows.case.section import Section
@@ -27,11 +28,11 @@ def test_every_key_of_every_section_has_a_field():
 def test_every_field_has_a_line_of_help_and_every_line_a_field():
     written = {
         f"{section}.{key}".removeprefix("case.")
-        for section, lines in wording()["words"].items()
+        for section, lines in case_words().items()
         for key in lines.keys() - {"_"}
     }
     unmatched = {key for key in written ^ set(FIELDS) if not key.startswith(UNSETTLED)}
-    assert not unmatched, "add or remove these in throatline/app/fields.toml"
+    assert not unmatched, "add or remove these in postprocess/case_words.toml"
 
 
 def test_the_layout_names_only_what_exists():
