@@ -12,7 +12,7 @@ import numpy as np
 from gasdynamics.arrays import Array
 from gasdynamics.compiled import bare_kernel
 
-_DEPTH = 8
+_DEPTH = 12
 
 
 class Anderson:
@@ -42,9 +42,9 @@ class Anderson:
         self._seen += 1
         overlaps, wanted = self._sums.sum(axis=0)[:, :held]
         self._gram[newest, :held] = self._gram[:held, newest] = overlaps
-        gram = self._gram[:held, :held]
+        self._gram[newest, newest] *= 1 + 1e-6  # the sums are only in single precision
         try:
-            weights = np.linalg.solve(gram + 1e-6 * np.diag(np.diag(gram)), wanted)
+            weights = np.linalg.solve(self._gram[:held, :held], wanted)
         except np.linalg.LinAlgError:  # the steps have stopped changing: nothing to learn from
             weights = np.zeros(held)
         self._weights = weights.astype(np.float32)

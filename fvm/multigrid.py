@@ -6,6 +6,12 @@ on every finer mesh. Each coarser level joins the rows in pairs (semi-coarsening
 Van Leer's splitting sends part of every subsonic wave upstream, which on a coarse level would smear
 the entropy and the shear far more than the real mesh does. So there only the sound wave goes
 upstream, as in Steger and Warming's splitting (1981), and sweeps downstream carry the rest exactly.
+
+In a slow chamber that is not enough. Upwinding damps the velocity in proportion to the speed of
+sound, which swamps the flow's own inertia, so the coarse levels would hardly move an eddy. They
+split the waves of Turkel's preconditioned equations (1987) instead, whose sound is about as slow as
+the gas. And the real mesh does damp short waves of entropy and shear. A level with none of that
+would overshoot them by a factor of order 1 / Mach, so each keeps a share of the splitting above it.
 """
 
 from itertools import pairwise
@@ -31,6 +37,11 @@ from gasdynamics.arrays import Array
 from gasdynamics.compiled import bare_kernel
 
 _NEARLY_SONIC = 1.02
+_KEPT = 0.08  # of the finer level's splitting; a fourth difference would scale as 1 / 8 to 1 / 16
+_SLOWEST_SOUND = 0.12  # of its true speed; at 0.05 the sweeps can diverge in a steep convergent
+_STEADYING_ROWS = (
+    3  # the coarsest levels need the damping too: with so few rows, sound keeps it all
+)
 
 
 def coupled_rows(grid: Grid, states: Array) -> int:
@@ -71,23 +82,41 @@ def coarsen(fine: System, coarse: System, first_row: int, end_row: int) -> None:
             put_vector(coarse.lean, cell, uniform(0.5 * inner) * lean)
 
 
+def split_by_waves(fluid: Fluid, grid: Grid, states: Array, coarse: System, depth: int) -> None:
+    """Share each face's whole Jacobian anew between its sides, `depth` levels below the mesh."""
+    slowest = min(max(_SLOWEST_SOUND, _STEADYING_ROWS / coarse.rows), 1.0)
+    _split(fluid, grid, states, coarse, 2**depth, slowest)
+
+
 @bare_kernel
-def split_by_waves(fluid: Fluid, grid: Grid, states: Array, coarse: System) -> None:
-    """Share each face's whole Jacobian anew between its sides, on the first coarse level."""
+def _split(
+    fluid: Fluid, grid: Grid, states: Array, coarse: System, span: int, slowest: float
+) -> None:
+    """In p / (rho a^2) and the normal Mach number, the wave that goes upstream is (ratio, -1)."""
     columns, faces = coarse.columns, grid.axial_faces
     for row in range(1, coarse.rows):
         for k in range(columns):
-            cell, face = (row + MARGIN) * columns + k, (2 * row + GHOST_ROWS) * grid.stride + k + 1
+            cell = (row + MARGIN) * columns + k
+            face = (span * row + GHOST_ROWS) * grid.stride + k + 1
             nx, nr = faces[NX, face], faces[NR, face]
-            left, right = load(states, face - grid.stride), load(states, face)
-            if left.u * nx + left.v * nr > left.a or right.u * nx + right.v * nr > right.a:
+            left, (_, u, v, a) = load(states, face - grid.stride), load(states, face)
+            mach = (u * nx + v * nr) / a
+            if left.u * nx + left.v * nr > left.a or mach > 1:
                 continue
-            inverse_gamma = caloric(fluid, right.a)[0]
-            forward = get_matrix(coarse.downstream, cell - columns)
-            whole = subtract(forward, get_matrix(coarse.upstream, cell))
-            flux = apply(whole, vector(1.0, -nx, -nr, 0.5 * (1 / inverse_gamma - 1)))
-            strength = vector(-0.5 * inverse_gamma, 0.5 * nx, 0.5 * nr, -inverse_gamma)
-            backward = weighted((flux, flux, flux, flux), strength)
+            slowing = min(max((u * u + v * v) / (a * a), slowest * slowest), 1.0)
+            drift = 0.5 * (1 - slowing) * mach
+            ratio = drift + np.sqrt(drift * drift + slowing)
+            inverse_gamma = caloric(fluid, a)[0]
+            wave = vector(ratio, -nx, -nr, 0.5 * ratio * (1 / inverse_gamma - 1))
+            of_pressure = inverse_gamma * ratio / slowing
+            share = uniform((1 - _KEPT) / (1 + ratio * ratio / slowing))
+            strength = share * vector(-of_pressure, nx, nr, -2 * of_pressure)
+            inherited = get_matrix(coarse.upstream, cell)
+            whole = subtract(get_matrix(coarse.downstream, cell - columns), inherited)
+            flux = apply(whole, wave)
+            backward = add(
+                weighted((flux, flux, flux, flux), strength), weighted(inherited, uniform(_KEPT))
+            )
             put_matrix(coarse.upstream, cell, backward)
             put_matrix(coarse.downstream, cell - columns, add(whole, backward))
 

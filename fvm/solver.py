@@ -24,7 +24,7 @@ from gasdynamics.duct import duct_flow
 from gasdynamics.errors import require_above
 from gasdynamics.gas import true_temperature, working_temperature
 
-_START_UP_TOLERANCE = 1e-3
+_START_UP_TOLERANCE = 1e-2
 _START_UP_ITERATIONS = 300
 
 Progress = Callable[[Block, int, float], None]

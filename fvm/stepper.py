@@ -84,10 +84,9 @@ class Stepper:
             coarser = coarser_levels(fine)
         self._levels = [fine, *coarser]
         self._share_rows(fine, linearise, *self.problem, states, courant, float(bold), fine)
-        for finer, coarse in pairwise(self._levels):
+        for depth, (finer, coarse) in enumerate(pairwise(self._levels), start=1):
             self._share_rows(coarse, coarsen, finer, coarse)
-            if finer is fine:
-                split_by_waves(fluid, grid, states, coarse)
+            split_by_waves(fluid, grid, states, coarse, depth)
         for level in self._levels:
             self._share_rows(level, eliminate, level)
         self._anderson.restart()

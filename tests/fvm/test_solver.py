@@ -105,6 +105,16 @@ def test_iterations_hardly_grow_with_the_mesh(rao):
     assert fine.converged and fine.iterations <= 1.5 * coarse.iterations
 
 
+def test_a_slow_chamber_takes_at_most_twice_the_iterations():
+    def iterations(contraction_ratio):
+        convergent = Convergent(contraction_ratio, np.radians(30), 1)
+        solutions = solved(design(Rao(area_ratio=25), convergent=convergent), 320, 80, levels=3)
+        assert all(solution.converged for solution in solutions)
+        return sum(solution.iterations for solution in solutions)
+
+    assert iterations(99) <= 2 * iterations(3)
+
+
 def test_one_sweep_solves_a_supersonic_system_exactly():
     """Against NumPy, on the dense matrix that the blocks stand for."""
     rows, columns, random = 4, 6, np.random.default_rng(0)
