@@ -13,7 +13,8 @@ Trace = dict[str, Any]
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 BLUE, ORANGE, GREEN, PURPLE, SKY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#56b4e9"
-INK, GREY = "#1c2530", "#8a94a0"
+INK, GREY, RED = "#1c2530", "#8a94a0", "#b3261e"
+_CLEAR = "rgba(0,0,0,0)"
 
 
 def packed(values: ArrayLike) -> dict[str, str]:
@@ -55,12 +56,12 @@ def figure(
     *,
     log_x: bool = False,
     log_y: bool = False,
-    to_scale: bool = False,
     height: int = 340,
     legend: bool = True,
 ) -> Figure:
-    def axis(title: str, log: bool) -> dict[str, Any]:
+    def axis(title: str, log: bool, coordinate: str) -> dict[str, Any]:
         return {
+            **(_log_ticks(traces, coordinate) if log else {}),
             "title": {"text": title, "standoff": 8},
             "type": "log" if log else "linear",
             "gridcolor": "#e8ebef",
@@ -72,16 +73,45 @@ def figure(
         }
 
     layout: dict[str, Any] = {
-        "xaxis": axis(x_title, log_x),
-        "yaxis": axis(y_title, log_y) | ({"scaleanchor": "x"} if to_scale else {}),
+        "xaxis": axis(x_title, log_x, "x"),
+        "yaxis": axis(y_title, log_y, "y"),
         "height": height,
-        "margin": {"l": 60, "r": 15, "t": 35, "b": 45},
+        "margin": {"l": 60, "r": 15, "t": 10, "b": 45},
         "showlegend": legend,
-        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "bgcolor": _CLEAR},
         "font": {"family": "system-ui, sans-serif", "size": 13, "color": INK},
         "hovermode": "closest",
     }
     return {"data": traces, "layout": layout}
+
+
+def drawn_to_scale(
+    traces: list[Trace], x_title: str, y_title: str, aspect: float, *, legend: bool = True
+) -> Figure:
+    """`aspect` is its height over its width. From `meta`, a narrow page makes it less tall."""
+    around = 75  # the pixels that its margins and its axis take
+    height = int(np.clip(950 * aspect + around + 30 * legend, 240, 620))
+    drawing = figure(traces, x_title, y_title, height=height, legend=legend)
+    # A slender drawing keeps its height, or its axis would have no room for its labels.
+    drawing["layout"]["yaxis"] |= {"scaleanchor": "x", "constrain": "range"}
+    drawing["layout"]["meta"] = {"aspect": max(float(aspect), 0.45), "around": around}
+    return drawing
+
+
+def _log_ticks(traces: list[Trace], coordinate: str) -> dict[str, Any]:
+    """As many as make Plotly label decades, or 1, 2 and 5 in full, and never every digit.
+
+    It chooses by the decades to a tick: whole ones over 0.7, and every digit under 0.3.
+    """
+    stored = b"".join(base64.b64decode(trace[coordinate]["bdata"]) for trace in traces)
+    values = np.frombuffer(stored, "<f4")
+    decades = np.log10(values[np.isfinite(values) & (values > 0)])
+    if not len(decades):
+        return {}
+    padding, fewest = (1.15, 3) if coordinate == "y" else (1.0, 2)
+    span = padding * np.ptp(decades)
+    count = {"nticks": 4 if span < 1 else int(np.clip(np.ceil(span), fewest, 8))}
+    return {**count, "tickformat": "~g"} if np.abs(decades).max() < 4.5 else count
 
 
 def length_unit(size: float) -> tuple[str, float]:

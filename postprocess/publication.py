@@ -11,6 +11,7 @@ import numpy as np
 
 from gasdynamics.arrays import Array
 from postprocess.checks import Check, Skipped
+from postprocess.labels import case_label
 from postprocess.parts import Part, Results
 
 INCH, PSI = 0.0254, 6894.757
@@ -55,7 +56,7 @@ class Publication:
     viscous: bool = False  # a Navier-Stokes solution, which takes a minute or so
 
     def mismatches(self, results: Results) -> list[str]:
-        """The inputs in which a case differs from the publication."""
+        """The inputs in which a case differs from the publication, in words."""
         actual = dict(results.inputs)
         for part in results.parts:
             actual |= part.as_built()
@@ -65,4 +66,5 @@ class Publication:
                 return math.isclose(a, b, rel_tol=1e-4)
             return a in b if isinstance(b, tuple) else a == b
 
-        return [key for key, value in self.inputs.items() if not same(actual.get(key), value)]
+        keys = (key for key, value in self.inputs.items() if not same(actual.get(key), value))
+        return [case_label(key.partition(",")[0]).words for key in keys]

@@ -4,6 +4,7 @@ import shutil
 import pytest
 from hypothesis import settings
 
+from legible import faults as illegible
 from moc import Rao
 from support import design
 
@@ -35,11 +36,15 @@ def chromium():
 
 @pytest.fixture(scope="module")
 def open_page(chromium):
-    """Opens a file in a real browser. A script error or a network request fails the test."""
+    """Opens a file in a real browser. A script error or a network request fails the test.
+
+    So does a page that is hard to read, as `legible` judges it.
+    """
     faults = []
 
-    def open_file(path):
-        page = chromium.new_context(offline=True).new_page()
+    def open_file(path, width=1280):
+        viewport = {"width": width, "height": 720}
+        page = chromium.new_context(offline=True, viewport=viewport).new_page()
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("request", lambda r: r.url.startswith("http") and faults.append(r.url))
         page.goto(path.as_uri())
@@ -47,6 +52,7 @@ def open_page(chromium):
             "[...document.querySelectorAll('.plot')].every(p => p.querySelector('.main-svg'))"
         )
         assert not faults
+        assert illegible(page) == []
         return page
 
     yield open_file

@@ -13,9 +13,11 @@ from postprocess.parts import Results
 from postprocess.plotting import Figure
 from postprocess.report.console import headlines, result_lines
 from postprocess.report.page import case_figures, render_page
-from postprocess.report.sweep import sweep_figures
+from postprocess.report.sweep_plots import SweepPlots
+from postprocess.report.wording import Advice, displayed
 from postprocess.sections.nozzle import NozzlePart
 from workflows.analyses import PARTS
+from workflows.intake.kinds import label_of
 from workflows.system.folder import Folder
 
 if TYPE_CHECKING:
@@ -67,7 +69,7 @@ class Result:
     @cached_property
     def _drawings(self) -> dict[str, Figure]:
         if self._results is None:
-            return sweep_figures(self.summary, PARTS)
+            return SweepPlots(self.summary, PARTS, label_of).figures
         return case_figures(self._results, self.summary)
 
     def __repr__(self) -> str:
@@ -81,6 +83,7 @@ class Result:
             names = (name for part in self._results.parts for name in part.glance)
             shown = {name: self._drawings[name] for name in names if name in self._drawings}
             lines = headlines(self.summary, PARTS)
-        page = render_page("glance.html", shown, name=self.name, lines=lines, **self.summary)
+        values = displayed(self.summary) | {"lines": [Advice(line) for line in lines]}
+        page = render_page("glance.html", shown, name=self.name, **values)
         style = "width: 100%; height: 760px; border: 0"
         return f'<iframe srcdoc="{html.escape(page)}" style="{style}"></iframe>'

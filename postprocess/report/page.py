@@ -9,9 +9,11 @@ from typing import Any
 import jinja2
 
 from gasdynamics.storage import write_text
+from postprocess.labels import case_label, worded
 from postprocess.parts import Results, Summary
 from postprocess.plotting import Figure
 from postprocess.report.summary import as_published
+from postprocess.report.wording import displayed
 
 
 def case_figures(results: Results, summary: Summary) -> dict[str, Figure]:
@@ -27,7 +29,9 @@ def write_report(path: Path, name: str, summary: Summary, results: Results) -> N
         name=name,
         folders=[Path(*type(part).__module__.split(".")[1:]).as_posix() for part in results.parts],
         links={place: title for part in results.parts for place, title in part.links.items()},
-        **summary,
+        worded=worded,
+        case_label=case_label,
+        **displayed(summary),
     )
     write_text(path, page)
 

@@ -28,7 +28,7 @@ def test_meets_raos_table(rao):
 
 def test_the_table_can_tell_another_nozzle():
     other = design(Rao(exit_mach=3.45))
-    assert PUBLICATIONS["rao-1958"].mismatches(results_of(other)) == ["nozzle.exit_mach"]
+    assert PUBLICATIONS["rao-1958"].mismatches(results_of(other)) == ["lip Mach"]
     assert not all(check.passed for check in PUBLICATIONS["rao-1958"].checks(results_of(other)))
 
 

@@ -9,6 +9,7 @@ from gasdynamics.storage import FORMAT_VERSION
 from postprocess.report.summary import write_json
 from workflows.analyses import PARTS
 from workflows.case import Case
+from workflows.intake.kinds import label_of
 from workflows.sweeps.values import Values
 from workflows.system.folder import Folder, stored_bytes
 from workflows.system.provenance import case_hash, program, program_version
@@ -61,7 +62,7 @@ def write_sweep(folder: Folder) -> None:
     }
     write_sweep_table(folder.sweep_table, summary, PARTS)
     write_json(folder.summary, summary)
-    write_sweep_report(folder.report, folder.path.name, summary, PARTS)
+    write_sweep_report(folder.report, folder.path.name, summary, PARTS, label_of)
 
 
 def _row(sweep: Folder, name: str, values: Values, refusal: str) -> dict[str, Any]:

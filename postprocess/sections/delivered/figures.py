@@ -74,6 +74,7 @@ def _waterfall(entry: Summary) -> Figure:
         "mode": "text",
         "text": ["", f"{delivered:.1f} ± {doubt:.1f}"],
         "textposition": "top center",
+        "cliponaxis": False,
         "error_y": {"array": [doubt, 0], "color": INK, "width": 6},
         "hoverinfo": "skip",
     }

@@ -15,6 +15,7 @@ from postprocess.plotting import (
     SKY,
     Figure,
     Trace,
+    drawn_to_scale,
     figure,
     line,
     packed,
@@ -63,8 +64,7 @@ def _plane(jet: "JetResult", x: Array, y: Array, values: Array, **style: Any) ->
     for side in (1, -1) if len(jet.outline) else ():
         along, across = jet.outline.T / size
         traces.append(line("nozzle", along, side * across, INK, width=1, **solid))
-    height = int(np.clip(110 + 950 * np.ptp(y) / np.ptp(x), 260, 560))
-    return figure(traces, _ALONG, _ACROSS, to_scale=True, height=height, legend=False)
+    return drawn_to_scale(traces, _ALONG, _ACROSS, np.ptp(y) / np.ptp(x), legend=False)
 
 
 def _mach_scale(highest: float) -> dict[str, Any]:
@@ -89,21 +89,20 @@ def _animation(jet: "JetResult") -> Figure:
     below = {"y": 0, "yanchor": "top", "pad": {"t": 55}}
     buttons = [playing("Play", None, 150), playing("Pause", [None], 0)]
     layout = drawing["layout"]
-    layout["height"] += 90
+    layout["height"] += 100
+    layout["meta"]["around"] += 100
     layout["updatemenus"] = [
         {"type": "buttons", "direction": "left", "x": 0, "xanchor": "left", "buttons": buttons}
         | below
     ]
     layout["sliders"] = [
         {
-            "x": 0.17,
-            "len": 0.83,
             "active": len(names) - 1,
             "currentvalue": {"prefix": "flow-through times: "},
             "steps": [playing(name, [str(n)], 0) for n, name in enumerate(names)],
         }
         | below
-        | {"pad": {"t": 30}}
+        | {"pad": {"t": 42, "l": 130}}
     ]
     return drawing
 

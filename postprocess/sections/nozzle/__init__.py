@@ -13,6 +13,7 @@ from gasdynamics.duct import DuctFlow, duct_flow
 from moc import Design
 from postprocess.checks import Tolerances
 from postprocess.gas_range import range_notes
+from postprocess.labels import case_label
 from postprocess.parts import Findings, Inputs, Part, Results, Summary
 from postprocess.plotting import Figure
 from postprocess.publication import read_columns
@@ -74,7 +75,9 @@ class NozzlePart(Part):
     trades: ClassVar = {"length": ("design.length_m", "headline.specific_impulse_s")}
     links: ClassVar = {
         "contour": "Contour",
+        "given-wall": "Given wall",
         "field": "Mach field",
+        "gas": "Constant gamma",
         "comparisons": "Comparisons",
         "altitude": "Altitude",
         "convergence": "Convergence",
@@ -125,9 +128,8 @@ class NozzlePart(Part):
         if finest:
             found.summary["altitude"] = altitude_summary(design)
         if finest and self.tolerances:
-            found.notes.append(
-                f"The case sets its own tolerances for {', '.join(self.tolerances)}."
-            )
+            own = (case_label(f"tolerances.{key}").words.split(": ")[1] for key in self.tolerances)
+            found.notes.append(f"The case sets its own tolerances for {', '.join(own)}.")
         if self.measured:
             computed = real or (finest.wall if finest else design.flow.wall)
             found.summary["measurements"], checks, notes = compare_measurements(

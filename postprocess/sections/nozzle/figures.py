@@ -1,12 +1,13 @@
 """The figures of a nozzle's report."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
-import contourpy
 import numpy as np
 
 from fvm import Solution
+from gasdynamics import Profile
 from gasdynamics.arrays import Array
 from gasdynamics.duct import DuctFlow
 from moc import Design
@@ -20,12 +21,11 @@ from postprocess.plotting import (
     SKY,
     Figure,
     Trace,
+    drawn_to_scale,
     figure,
     length_unit,
     line,
     markers,
-    packed,
-    round_levels,
 )
 from postprocess.sections.nozzle.comparison import (
     Quantity,
@@ -33,8 +33,9 @@ from postprocess.sections.nozzle.comparison import (
     one_dimensional_flow,
     stretches,
 )
+from postprocess.sections.nozzle.isolines import isolines
+from postprocess.sections.nozzle.mach_map import mach_map
 
-_PIXELS_ALONG, _PIXELS_ACROSS = 700, 200
 _LEVEL_COLOURS = (ORANGE, BLUE, GREEN, PURPLE, SKY, GREY, INK, GREY)
 _TITLES = {"mach": "Mach number", "pressure": "pressure (kPa)"}
 _PER_SI = {"mach": 1.0, "pressure": 1e-3}
@@ -106,39 +107,7 @@ class NozzleFigures:
         return self._drawing(traces, halves=1)
 
     def isolines(self) -> Figure:
-        """Lines of constant Mach number above the axis, and of constant direction below."""
-        net, traces, labels = self.design.flow.field, [], []
-        for name, values, side, colour in (
-            ("Mach number", net.mach, 1, BLUE),
-            ("flow angle (deg)", np.degrees(net.angle), -1, ORANGE),
-        ):
-            tracer = contourpy.contour_generator(
-                net.x * self.scale, side * net.r * self.scale, values, line_type="ChunkCombinedNan"
-            )
-            for count, level in enumerate(round_levels(np.nanmin(values), np.nanmax(values))):
-                points: Any = tracer.lines(level)[0][0]
-                if points is not None:
-                    hover = f"{name} {level:g}<extra></extra>"
-                    options: Trace = {
-                        "legendgroup": name,
-                        "showlegend": count == 0,
-                        "hovertemplate": hover,
-                    }
-                    traces.append(
-                        line(name, points[:, 0], points[:, 1], colour, width=1.2, **options)
-                    )
-                    x, y = points[np.isfinite(points[:, 0])][len(points) // 2 - 1].tolist()
-                    font = {"size": 11, "color": colour}
-                    labels.append(
-                        {
-                            "x": x,
-                            "y": y,
-                            "text": f"{level:g}",
-                            "font": font,
-                            "bgcolor": "white",
-                            "showarrow": False,
-                        }
-                    )
+        traces, labels = isolines(self.design, self.scale)
         drawing = self._drawing([*traces, self._wall(1), self._wall(-1) | {"showlegend": False}], 2)
         drawing["layout"]["annotations"] = labels
         return drawing
@@ -156,33 +125,15 @@ class NozzleFigures:
             for (name, o), colour in others
         ]
         drawing = self._drawing([*traces, self._wall(1) | {"name": "this nozzle"}], halves=1)
-        drawing["layout"]["height"] = 300
+        drawing["layout"]["height"] = 280
         return drawing
 
     def field(self) -> Figure:
-        wall, net, cfd = self.design.wall, self.design.flow.field, self.solutions[-1]
-        x = np.linspace(wall.x[0], wall.length, _PIXELS_ALONG)
-        r = (np.arange(_PIXELS_ACROSS) + 0.5) * wall.r.max() / _PIXELS_ACROSS
-        height = r[None] / wall.radius_at(x)[:, None]
-        centre_x, centre_r = cfd.block.centres
-        cell_height = centre_r[0] / cfd.block.r[:2, -1].mean()
-        above = _resampled(net.x[:, 0], net.r[-1] / net.r[-1, -1], net.mach, x, height)
-        below = _resampled(centre_x[:, 0], cell_height, cfd.mach, x, height)
-        above[x < 0], below[x < cfd.block.x[0, 0]] = np.nan, np.nan
-        heatmap = {
-            "type": "heatmap",
-            "x": packed(x * self.scale),
-            "y": packed(np.r_[-r[::-1], r] * self.scale),
-            "z": packed(np.c_[below[:, ::-1], above].T),
-            "colorscale": "Viridis",
-            "colorbar": {"title": {"text": "Mach"}, "thickness": 14},
-            "hoverongaps": False,
-            "hovertemplate": "x %{x}, r %{y}<br>Mach %{z:.4f}<extra></extra>",
-        }
+        wall, picture = self.design.wall, mach_map(self.design, self.solutions[-1], self.scale)
         axis = line(
             "axis", wall.x[[0, -1]] * self.scale, [0, 0], "white", "dashdot", 1, hoverinfo="skip"
         )
-        drawing = self._drawing([heatmap, axis, self._wall(1), self._wall(-1)], halves=2)
+        drawing = self._drawing([*picture, axis, self._wall(1), self._wall(-1)], 2, legend=False)
         label = {
             "x": 0,
             "xref": "x domain",
@@ -191,13 +142,12 @@ class NozzleFigures:
             "bgcolor": "white",
             "font": {"size": 16},
         }
-        drawing["layout"] |= {
-            "showlegend": False,
-            "annotations": [
-                {**label, "y": 1, "text": "<b>MOC</b>"},
-                {**label, "y": 0, "text": "<b>CFD</b>"},
-            ],
-        }
+        for name in ("xaxis", "yaxis"):  # the white outside the wall would cut it
+            drawing["layout"][name]["showgrid"] = False
+        drawing["layout"]["annotations"] = [
+            {**label, "y": 1, "text": "<b>MOC</b>"},
+            {**label, "y": 0, "text": "<b>CFD</b>"},
+        ]
         return drawing
 
     def designed(self, quantity: str) -> Figure:
@@ -210,9 +160,7 @@ class NozzleFigures:
         along, factor = stretch.coordinate, _PER_SI[quantity]
         at = getattr(stretch.cfd, along)
         x = at if along == "x" else np.full(len(at), self.design.wall.length)
-        ideal = getattr(one_dimensional_flow(self.design, x), quantity)
-        if self.lossless:
-            ideal = np.interp(x, self.lossless.x, getattr(self.lossless, quantity))
+        ideal = np.interp(x, self._quasi_1d.x, getattr(self._quasi_1d, quantity))
         traces = [line("quasi-1D", at * self.scale, ideal * factor, GREY, "dot", 1.5)]
         for name, flow, colour, dash in (
             ("MOC", stretch.moc, BLUE, "solid"),
@@ -275,6 +223,12 @@ class NozzleFigures:
         grid = line(name, strokes(block.x), strokes(block.r), GREY, width=0.6, hoverinfo="skip")
         return self._drawing([grid, self._wall(1)], halves=1)
 
+    @cached_property
+    def _quasi_1d(self) -> DuctFlow | Profile:
+        """Found once for all the profiles, since that takes longer than drawing them."""
+        x = np.r_[self.solutions[-1].wall.x, self.design.wall.length]
+        return self.lossless or one_dimensional_flow(self.design, x)
+
     def _levels(self) -> list[tuple[str, Solution, str]]:
         finest_first = zip(self.solutions[::-1], _LEVEL_COLOURS, strict=False)
         return [("{} x {}".format(*s.block.shape), s, colour) for s, colour in finest_first][::-1]
@@ -283,14 +237,7 @@ class NozzleFigures:
         wall = self.design.wall
         return line("wall", wall.x * self.scale, side * wall.r * self.scale, INK, width=2.5)
 
-    def _drawing(self, traces: list[Trace], halves: int) -> Figure:
+    def _drawing(self, traces: list[Trace], halves: int, *, legend: bool = True) -> Figure:
         wall = self.design.wall
-        height = int(np.clip(950 * halves * wall.r.max() / np.ptp(wall.x) + 110, 260, 640))
-        return figure(traces, f"x ({self.unit})", f"r ({self.unit})", to_scale=True, height=height)
-
-
-def _resampled(stations: Array, heights: Array, values: Array, x: Array, height: Array) -> Array:
-    """From a grid in x and r / (wall radius) to pixels, with NaN outside the wall."""
-    columns = np.array([np.interp(x, stations, column) for column in values.T]).T
-    pixels = np.array([np.interp(h, heights, row) for h, row in zip(height, columns, strict=True)])
-    return np.where(height <= 1, pixels, np.nan)
+        aspect = halves * wall.r.max() / np.ptp(wall.x)
+        return drawn_to_scale(traces, f"x ({self.unit})", f"r ({self.unit})", aspect, legend=legend)

@@ -7,7 +7,18 @@ import numpy as np
 
 from gasdynamics import Wall
 from moc import Design
-from postprocess.plotting import BLUE, GREY, INK, ORANGE, Figure, figure, length_unit, line, markers
+from postprocess.plotting import (
+    BLUE,
+    GREY,
+    INK,
+    ORANGE,
+    Figure,
+    drawn_to_scale,
+    figure,
+    length_unit,
+    line,
+    markers,
+)
 
 if TYPE_CHECKING:
     from gasdynamics.fitting import WallFit
@@ -118,13 +129,12 @@ def given_wall_figures(given: Mapping[str, Any], design: Design) -> dict[str, Fi
         style = {"color": ORANGE, "size": 14, "symbol": "diamond-open", "line": {"width": 2}}
         at = corners * scale, design.wall.radius_at(corners) * scale
         traces.append(markers("corners", *at, ORANGE, marker=style))
-    height = int(np.clip(950 * np.ptp(r) / np.ptp(x) + 130, 260, 560))
     band = np.r_[x, np.nan, x] * scale, 1e6 * np.r_[rounding, np.nan, -rounding]
     gaps = [
         line("rounding", *band, GREY, dash="dash", width=1),
         markers("gap", x * scale, 1e6 * gap, BLUE, **small),
     ]
     return {
-        "given-wall": figure(traces, f"x ({unit})", f"r ({unit})", to_scale=True, height=height),
+        "given-wall": drawn_to_scale(traces, f"x ({unit})", f"r ({unit})", np.ptp(r) / np.ptp(x)),
         "given-gaps": figure(gaps, f"x ({unit})", "gap, outward (µm)", height=280),
     }

@@ -16,6 +16,7 @@ from postprocess.plotting import (
     ORANGE,
     PURPLE,
     Figure,
+    drawn_to_scale,
     figure,
     length_unit,
     line,
@@ -134,8 +135,7 @@ def _field(solution: "ViscousSolution", design: Design, scale: float, unit: str)
     if found := solution.separation:
         place = [scale * found.x] * 2, scale * wall.radius_at(found.x) * np.array([1, -1])
         traces.append(markers("zero shear", *place, ORANGE))
-    height = int(np.clip(1900 * top / np.ptp(x) + 110, 260, 640))
-    return figure(traces, f"x ({unit})", f"r ({unit})", to_scale=True, height=height, legend=False)
+    return drawn_to_scale(traces, f"x ({unit})", f"r ({unit})", 2 * top / np.ptp(x), legend=False)
 
 
 def _pixels(field: "Field", values: Array, x: Array, r: Array) -> Array:

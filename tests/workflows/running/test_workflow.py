@@ -114,8 +114,9 @@ def test_report_opens_offline_zooms_and_shows_values(rao_run, open_page):
     page.wait_for_function(f"({span})(document.getElementById('plot-exit-mach')) < {whole / 2}")
 
 
-def test_users_text_stays_text(project, open_page):
-    page = open_page(project.results / "report.html")
+def test_users_text_stays_text_and_a_phone_can_read_the_report(project, open_page):
+    page = open_page(project.results / "report.html", width=390)
+    assert page.locator("#plot-isolines .annotation:visible").count() > 4
     assert page.locator("h1").inner_text() == NAME
     assert HOSTILE in page.locator("body").inner_text()
     assert page.locator("img").count() == 0

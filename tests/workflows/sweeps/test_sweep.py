@@ -12,6 +12,8 @@ from support import SMALL_CASE, stamps, summary_of, sweep_rows, throatline
 from workflows.analyses import PARTS
 from workflows.analyses.costs import Machine
 from workflows.analyses.nozzle.steps import SOLVE
+from workflows.intake.kinds import label_of
+from workflows.intake.schema import WholeCase, section_models
 from workflows.state.work import load_work
 from workflows.system.provenance import program
 
@@ -111,22 +113,49 @@ def test_a_bad_sweep_is_refused(tmp_path, sweep, complaint):
         members(tmp_path, "rows.csv" if "\n" in sweep else sweep)
 
 
-def test_words_are_plotted_as_categories(tmp_path, open_page):
-    member = {"status": "passed", "reason": "", "warnings": [], "report": "report.html"}
+def test_keys_are_in_words_and_members_need_no_reports(tmp_path, open_page):
     rows = [
         {
             "member": name,
-            "values": {"nozzle.contour": name},
-            "figures": {"headline.thrust_N": thrust},
+            "values": {
+                "nozzle.contour": name,
+                "chamber.pressure": bar * 1e5,
+                "mesh": {"axial": 80},
+            },
+            "figures": {"headline.thrust_N": thrust * bar},
+            "status": "failed" if (name, bar) == ("cone", 3) else "passed",
+            "reason": "Design: area_ratio as requested" * ((name, bar) == ("cone", 3)),
+            "warnings": [],
+            "report": None,
         }
         for name, thrust in (("rao", 2.0), ("cone", 1.0))
+        for bar in (2, 3)
     ]
-    sweep = {"keys": ["nozzle.contour"], "members": [row | member for row in rows]}
-    write_sweep_report(tmp_path / "report.html", "a", sweep | {"provenance": program()}, PARTS)
-    assert open_page(tmp_path / "report.html").locator(".xtick").all_text_contents() == [
-        "rao",
-        "cone",
-    ]
+    sweep = {"keys": list(rows[0]["values"]), "members": rows, "provenance": program()}
+    write_sweep_report(tmp_path / "report.html", "a", sweep, PARTS, label_of)
+    page = open_page(tmp_path / "report.html")
+    assert page.locator("#plot-0-0 .xtick").all_text_contents() == ["rao", "cone"]
+    assert page.locator("#plot-0-0 .legendtitletext").text_content() == "chamber pressure (Pa)"
+    assert page.locator("#plot-1-0 .xtitle").text_content() == "chamber pressure (Pa)"
+    text = page.inner_text("body")
+    assert "axial 80 cells" in text and "Click a point" not in text
+    assert page.locator("table a").count() == 0
+
+
+def every_key(model=WholeCase, prefix=""):
+    yield from (prefix + name for name in model.model_fields)
+    for name, inner in section_models(model).items():
+        yield from every_key(inner, f"{prefix}{name}.")
+
+
+def test_every_key_has_a_label_of_its_own_with_its_unit():
+    titles = {key: label_of(key).title for key in every_key()}
+    assert len(set(titles.values())) == len(titles)
+    assert not [title for title in titles.values() if "_" in title or "." in title]
+    assert titles["ambient.altitude"] == "altitude (m)"  # though the form offers km
+    assert titles["nozzle.upstream_arc"] == "upstream arc (throat radii)"
+    assert titles["wall.temperature"] == "cooling: wall temperature (K)"
+    assert titles["quasi_1d.duct.radius"] == "quasi-1D flow: duct, radius (m)"
 
 
 def test_a_jobs_needs_grow_with_its_mesh(tmp_path):
