@@ -36,6 +36,20 @@ def _rao_1958(results: Results) -> list[Check]:
     return checks
 
 
+def _rao_first_rows(results: Results) -> list[Shown]:
+    """The Mach numbers and angles that the checks leave out."""
+    design, solution = results[NozzlePart].design, results[NozzlePart].finest
+    table, rows = read_columns("rao_1958_wall"), []
+    for n, x in enumerate(table["x"][:2] * design.wall.throat_radius):
+        angle = math.degrees(float(design.wall.angle_at(x)))
+        rows.append(Shown(f"row {n + 1}: wall angle (deg)", table["angle_deg"][n], angle))
+        for method, flow in (("MOC", design.flow.wall), ("CFD", solution and solution.wall)):
+            if flow:
+                name = f"row {n + 1}: wall Mach number by {method}"
+                rows.append(Shown(name, table["mach"][n], float(np.interp(x, flow.x, flow.mach))))
+    return rows
+
+
 def _engine(
     gamma: float, molar_mass: float, pressure: float, temperature: float
 ) -> dict[str, float | str]:
@@ -174,6 +188,15 @@ def _haoui_rows(nozzle: str, checked: str, results: Results) -> list[Shown]:
     ]
 
 
+_HAOUI_REMARKS = {
+    "ideal": "Its thrust is 1.6 % under what its own mass flow and exit state give. No net of ours "
+    "gives its start angle, and why is not known.",
+    "truncated": "Its length and lip angle fit a cut at 3.0 m, where our area ratio is 51.5, but "
+    "its lip Mach number and pressure fit the cut at 45. Its Mach number on the axis is not "
+    "explained.",
+}
+
+
 def _haoui_2014(nozzle: str, inputs: dict[str, float | str]) -> Publication:
     def checks(results: Results) -> list[Check]:
         rows = _haoui_rows(nozzle, "yes", results)
@@ -193,9 +216,9 @@ def _haoui_2014(nozzle: str, inputs: dict[str, float | str]) -> Publication:
         },
         checks=checks,
         shown=partial(_haoui_rows, nozzle, "no"),
-        remarks="The paper's other entries disagree with each other: its mass flow fits a throat "
-        "of 0.1293 m, not 0.1312 m, and no converged net gives its start angle. They are only "
-        "shown.",
+        remarks="The paper's other entries are only shown, since they disagree with each other. "
+        "Its exit diameter, area ratio and mass flow fit a throat radius of 0.1293 m, not the "
+        f"stated 0.1312 m. {_HAOUI_REMARKS[nozzle]}",
     )
 
 
@@ -236,8 +259,10 @@ PUBLICATIONS = {
             **_REAL_THROAT,
         },
         checks=_rao_1958,
+        shown=_rao_first_rows,
         remarks="The radius at x = 5.43 is printed as 3.32, a misprint for 3.62. The Mach number "
-        "and angle in the first two rows are up to 3 % and 1.7 degrees from a converged net.",
+        "and angle of the first two rows are only shown. The first is at the arc's end, which Rao "
+        "puts at 34.4 degrees and a converged net at 32.8; why is not known.",
         tolerances={"thrust": 3e-4, "discharge": 3e-4, "wall_pressure": 3e-3, "wall_mach": 3e-3},
         wall_table="rao_1958_wall",
     ),
@@ -317,6 +342,6 @@ PUBLICATIONS = {
         },
         checks=_jpl,
         remarks="These are measurements. The measured wall pressures are not ours to ship: give "
-        "them to the case as `measurements` to compare them.",
+        "them to the case as its measurements to compare them.",
     ),
 }

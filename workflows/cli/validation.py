@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from gasdynamics.storage import FORMAT_VERSION, write_text
+from gasdynamics.storage import FORMAT_VERSION
 from postprocess import Check
 from postprocess.checks import as_lists
 from postprocess.published import PUBLICATIONS
 from postprocess.published.tables import TABLES
-from postprocess.report.page import render_page
 from postprocess.report.summary import write_json
+from postprocess.report.validation import write_validation_report
+from workflows.analyses.nozzle.steps import stored_design
 from workflows.intake.bundled import bundled_cases, description
 from workflows.running.launch import run_workflow
 from workflows.system.folder import Folder
@@ -48,7 +49,9 @@ def validate_all(
         "provenance": program(),
     }
     write_json(directory / "validation.json", validation)
-    write_text(directory / "validation.html", render_page("validation.html", {}, **validation))
+    walled = (n for n in names if PUBLICATIONS[n].wall_table and "published" in cases[n])
+    designs = {name: stored_design(Folder(directory / name)) for name in walled}
+    write_validation_report(directory / "validation.html", validation, designs)
     return validation
 
 

@@ -34,6 +34,11 @@ def test_the_reports_open(validated, open_page):
     page = open_page(validated / "validation.html")
     assert page.locator("#verdict").inner_text().startswith("Passed")
     assert "0.1293 m" in page.locator("body").inner_text()
+    checks = json.loads((validated / "validation.json").read_text())["checks"]
+    assert page.locator("#plot-margins .scatterlayer .point").count() == len(checks)
+    worst = page.locator("#plot-shown").evaluate("plot => Math.max(...plot.data[0].x)")
+    assert worst == approx(19, abs=1)  # Haoui's lip angle
+    assert page.locator(".plot", has_text="wall angle (deg)").locator(".js-line").count() == 1
     for link in page.get_by_text("Its report").all():
         assert (validated / link.get_attribute("href")).stat().st_size < 10e6
     hot = open_page(validated / "zebbiche-2010" / "report.html")
