@@ -80,7 +80,8 @@ def viscous_notes(
     if finest.separation:
         notes.append(
             "The viscous solution starts from a free separation, as when the chamber's pressure "
-            "rises. A bell can also hold a reattached state as it falls, which this does not seek."
+            "rises. A bell can also hold a reattached state, at a higher pressure or as it falls, "
+            "which this does not seek."
         )
     if chained:
         notes.append(
