@@ -38,7 +38,8 @@ def test_the_reports_open(validated, open_page):
     assert page.locator("#plot-margins .scatterlayer .point").count() == len(checks)
     worst = page.locator("#plot-shown").evaluate("plot => Math.max(...plot.data[0].x)")
     assert worst == approx(19, abs=1)  # Haoui's lip angle
-    assert page.locator(".plot", has_text="wall angle (deg)").locator(".js-line").count() == 1
+    rao_angle = page.locator(".plot", has_text="wall angle (deg)")
+    assert rao_angle.locator(".scatterlayer .js-line").count() == 1
     for link in page.get_by_text("Its report").all():
         assert (validated / link.get_attribute("href")).stat().st_size < 10e6
     hot = open_page(validated / "zebbiche-2010" / "report.html")
