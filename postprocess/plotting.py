@@ -108,8 +108,8 @@ def _log_ticks(traces: list[Trace], coordinate: str) -> dict[str, Any]:
     decades = np.log10(values[np.isfinite(values) & (values > 0)])
     if not len(decades):
         return {}
-    padding, fewest = (1.15, 3) if coordinate == "y" else (1.0, 2)
-    span = padding * np.ptp(decades)
+    padded = coordinate == "y" or any("markers" in trace["mode"] for trace in traces)
+    span, fewest = np.ptp(decades) * (1.15 if padded else 1), 3 if coordinate == "y" else 2
     count = {"nticks": 4 if span < 1 else int(np.clip(np.ceil(span), fewest, 8))}
     return {**count, "tickformat": "~g"} if np.abs(decades).max() < 4.5 else count
 
