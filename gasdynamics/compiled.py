@@ -33,7 +33,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Everything but the promise of no NaN or infinity: those are how a failed state shows.
 _FAST_MATH = {"contract", "reassoc", "arcp", "nsz", "afn"}
-_OPTIONS = {"fastmath": _FAST_MATH, "error_model": "numpy", "nogil": True}
+_OPTIONS = {"fastmath": _FAST_MATH, "error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
 INLINE_OPTIONS = {**_OPTIONS, "forceinline": True}
 _HERE = Path(__file__)
 _USES_NUMBA = re.compile(rb"(from|import) (numba|gasdynamics\.compiled)")
@@ -50,7 +50,7 @@ def _compiled_sources(top: Path) -> frozenset[Path]:
 @cache
 def _cache_folder(name: str, sources: frozenset[Path]) -> str:
     digests = (hashlib.sha256(path.read_bytes()).digest() for path in sorted(sources))
-    return str(_cache_root() / f"{name}-{hashlib.sha256(b''.join(digests)).hexdigest()[:16]}")
+    return str(cache_root() / f"{name}-{hashlib.sha256(b''.join(digests)).hexdigest()[:16]}")
 
 
 @cache
@@ -68,7 +68,7 @@ def has_compiled(package: Path) -> bool:
 
 
 @cache
-def _cache_root() -> Path:
+def cache_root() -> Path:
     """Where there is no writable home, as on some compute nodes, a private folder of this run."""
     root = Path("~")
     try:
@@ -102,7 +102,7 @@ def kernel(function: Function, **options: Any) -> Function:
     folder = _folder_for(Path(inspect.getfile(function)))
     outer, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
     try:
-        compiled = numba.njit(no_cfunc_wrapper=True, **_OPTIONS, **options)(function)
+        compiled = numba.njit(**_OPTIONS, **options)(function)
         compiled._cache = _QuickCache(function)
     finally:
         numba.config.CACHE_DIR = outer
@@ -121,6 +121,16 @@ def _compile_alone(compile_for: Callable[[Any], Any], turn: Path, signature: Any
         return compile_for(signature)
 
 
+def for_arguments(compiled: Function, *arguments: Any) -> Function:
+    """A kernel for arguments of just these types, which Numba then does not look up at each call.
+
+    With dozens of arrays in tuples, that would take a tenth of a millisecond.
+    """
+    if not hasattr(compiled, "compile"):
+        return compiled
+    return compiled.compile(tuple(map(numba.typeof, arguments)))
+
+
 @register_jitable
 def run_time(value: int) -> Any:
     """A constant that Numba does not see as one, or it would compile its callee once for each."""
@@ -133,6 +143,11 @@ def pointwise(function: Function) -> Function:
     Called from Python, it is plain Python.
     """
     return register_jitable(**INLINE_OPTIONS)(function)
+
+
+def routine(function: Function) -> Function:
+    """A part of kernels that is too large to repeat at every call."""
+    return register_jitable(**_OPTIONS)(function)
 
 
 def bare_kernel(function: Function) -> Function:

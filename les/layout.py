@@ -10,8 +10,10 @@ from gasdynamics.arrays import Array
 from les.boundaries import Sponge
 from les.compact import Line, face_table, filter_table, slope_table
 from les.domain import Domain, Scheme
+from les.grid import cell_areas
 from les.lanes import WIDTH, padded
 from les.lines import FACE_MARGIN, RING
+from les.moments import MEANS, PAIRS, Tally
 from les.sensing import STRUCTURE_FUNCTION, Closure
 from les.state import FED_SHARE, INLET_RATE, VARIABLES, Fields, Scratch, Setting, conserved
 
@@ -58,9 +60,10 @@ class Layout:
         return np.ascontiguousarray(np.pad(values, room, "edge"), self.dtype)
 
     def pencils(self) -> Any:
-        """Rows from and to, and a flag. The middle ones, where the shocks are, come first."""
+        """Rows from and to, and a flag. Each half starts in the middle, where the shocks are."""
         size = self.pencil_rows
-        firsts = sorted(range(0, self.rows, size), key=lambda row: abs(2 * row + size - self.rows))
+        firsts = list(range(0, self.rows, size))
+        firsts[: len(firsts) // 2] = reversed(firsts[: len(firsts) // 2])
         return np.array([(row, min(row + size, self.rows), 0) for row in firsts], np.int64)
 
     def fields(self) -> Fields:
@@ -156,6 +159,12 @@ class Layout:
             return Sponge(sides, given.end, clear_of_jet)
         nothing = self.zeros(*self.shape[1:])
         return Sponge(nothing, np.zeros(len(self.domain.grid[0])), nothing)
+
+    def tally(self) -> Tally:
+        areas = np.zeros(self.shape[1:])
+        areas[: self.rows, : self.columns] = cell_areas(self.domain.grid)
+        moments = zeros(MEANS + len(PAIRS), *self.shape, dtype=np.float32)
+        return Tally(moments, areas, np.zeros((len(self.slab), 2)))
 
     def scratch(self) -> Scratch:
         planes, rows, columns = self.shape

@@ -10,10 +10,8 @@ import numpy as np
 
 from gasdynamics.arrays import Array
 from les import settling
-from les.grid import cell_areas
 from les.jet import Jet
-from les.layout import zeros
-from les.moments import MEANS, PAIRS, PRESSURE, accumulate, plane_sums
+from les.moments import MEANS, PAIRS, PRESSURE
 from les.rings import Rings
 from les.solver import Flow
 from les.sources import TaylorGreen
@@ -56,9 +54,8 @@ class Recorder:
     def __init__(self, jet: Jet, flow: Flow) -> None:
         self.jet, self.flow, layout = jet, flow, flow.layout
         self.rings, self._probes = Rings(jet.grid), jet.probe_points
-        self._moments = zeros(MEANS + len(PAIRS), *layout.shape, dtype=np.float32)
         self.slabs: dict[str, Any] = {
-            "moments": self._moments[layout.own],
+            "moments": flow.tally.moments[layout.own],
             "mean_at_batch_ends": np.zeros((MARKS, len(layout.slab), len(self.rings.r))),
             "frames": np.zeros((FRAMES, len(layout.slab), layout.rows), np.float32),
             "momentum": np.zeros((1 + MARKS, len(layout.slab))),
@@ -69,8 +66,6 @@ class Recorder:
         self.course = Course(start=math.inf if jet.settles_itself else jet.settling_seconds)
         vortex = isinstance(jet.source, TaylorGreen)
         self.surface = Surface(flow, 0 if vortex else jet.clear_length, jet.clear_radius)
-        self._areas = np.zeros(layout.shape[1:])
-        self._areas[: layout.rows, : layout.columns] = cell_areas(jet.grid)
         self._ends = np.searchsorted(jet.grid[0].points, [0, jet.clear_length]) - [0, 1]
 
     @property
@@ -144,20 +139,18 @@ class Recorder:
         return self.end - (self.end - first) * (1 - (number + 1) / count)
 
     def _sample(self) -> None:
-        flow, jet, before = self.flow, self.jet, self.averaged
-        own = np.zeros((len(flow.layout.slab), 2))
-        plane_sums(flow.fields, flow.setting, self._areas, own)
+        flow, jet, averaged = self.flow, self.jet, self.flow.time - self.start
+        weight = 1 - self.averaged / averaged if averaged > 0 else 0.0
+        own = flow.sample(weight)
         energy, flux = flow.team.joined(own).T
         rough = flow.rough_points / np.prod(jet.box.grid)
         self.series["samples"].append([flow.time, (energy * jet.grid[0].widths).sum(), rough])
         self.series["balance"].append([flow.time, *flux[self._ends]])
         if math.isinf(self.start):
             self._watch_settling()
-        if self.averaged == 0:
+        if weight == 0:
             return
-        weight, ends = 1 - before / self.averaged, self.series["batch_ends"]
-        accumulate(flow.fields, flow.setting, self._moments, weight)
-        momentum = self.slabs["momentum"]
+        ends, momentum = self.series["batch_ends"], self.slabs["momentum"]
         momentum[0] += weight * (own[:, 1] - momentum[0])
         while len(ends) < MARKS and flow.time >= self._due("batch_ends", len(ends)):
             self.slabs["mean_at_batch_ends"][len(ends)] = self.rings.mean(self.slabs["moments"][U])

@@ -62,7 +62,10 @@ class Flow:
         self._alpha, self._pencils = 0.0, layout.pencils()
         room = (len(self._pencils), VARIABLES) if team.size > 1 else (team.threads, 1)
         self._work = layout.zeros(*room, len(layout.slab) + 2, layout.pencil_width)
-        tables = layout.closure(), layout.sponge(), self._pencils
+        self.tally = layout.tally()
+        # A step's end is also the next one's start.
+        self._inflow = lru_cache(2)(domain.inlet.at) if domain.inlet and team.rank == 0 else None
+        tables = layout.closure(), layout.sponge(), self.tally, self._pencils
         shop = Workshop(self.fields, self.setting, *tables, self._work)
         self._crew = Crew(shop, [layout.scratch() for _ in range(team.threads)])
         smallest = math.prod(axis.widths.min() for axis in domain.grid) ** (1 / 3)
@@ -85,6 +88,11 @@ class Flow:
     def refresh(self) -> None:
         """After the conserved state was changed from outside."""
         self._by_plane(Order(crew.CONVERT))
+
+    def sample(self, weight: float) -> Array:
+        """Add this instant to the moments, with that share of all so far. Returns `tally.sums`."""
+        self._by_plane(Order(crew.SAMPLE, weight=weight))
+        return self.tally.sums
 
     def advance(self, end: float = math.inf, shortest: float = 0.0) -> Divergence | None:
         """One step, which does not pass the time `end`. A need for under `shortest` is a fault.
@@ -167,12 +175,12 @@ class Flow:
         return float(max(rates))
 
     def _try(self, step: float, memory: float, slopes: bool) -> bool:
-        fields, layout, team, inlet = self.fields, self.layout, self.team, self.domain.inlet
+        fields, layout, team = self.fields, self.layout, self.team
         for keep, when in _STAGES:
             stage = keep, (1 - keep) * step, slopes
-            if inlet and team.rank == 0:
+            if self._inflow:
                 now = self.time + when * step
-                self.setting.inlet[:, : layout.rows, : layout.columns] = inlet.at(now)
+                self.setting.inlet[:, : layout.rows, : layout.columns] = self._inflow(now)
             if keep:
                 team.exchange(fields.primitive, 2)
             self._by_plane(Order(crew.ADVANCE_PLANES, *stage))
