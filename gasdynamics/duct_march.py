@@ -3,7 +3,7 @@
 import numpy as np
 
 from gasdynamics.arrays import Array
-from gasdynamics.compiled import kernel
+from gasdynamics.compiled import kernel, pointwise, routine
 from gasdynamics.duct_physics import Duct, station
 
 # A march's variables. The last is the wall's force on the gas so far, which only the balance uses.
@@ -28,7 +28,14 @@ _FIFTH = np.array([37 / 378, 0, 250 / 621, 125 / 594, 0, 512 / 1771])
 _FOURTH = np.array([2825 / 27648, 0, 18575 / 48384, 13525 / 55296, 277 / 14336, 1 / 4])
 
 
-@kernel
+@pointwise
+def _copy(source: Array, target: Array) -> None:
+    """Numba takes seconds to compile `target[:] = source`, for the words of its error."""
+    for variable in range(3):
+        target[variable] = source[variable]
+
+
+@routine
 def _step(
     duct: Duct,
     mass_flow: float,
@@ -71,7 +78,7 @@ def march(
     `balanced` holds the force to the tolerance too. If the gas leaves its table, the rest is NaN.
     """
     values = np.full((len(stops), 3), np.nan)
-    values[0] = start
+    _copy(start, values[0])
     now, trial, probe = start.copy(), start.copy(), start.copy()
     span = duct.x[-1] - duct.x[0]
     x, length, steps = stops[0], span / 50, 0
@@ -104,12 +111,13 @@ def march(
                     least, place = there.margin, x + middle
             if ahead.margin <= least:
                 least, place = ahead.margin, reached
-            now[:], x, here = trial, reached, ahead
+            _copy(trial, now)
+            x, here = reached, ahead
             if not last:
                 length = min(
                     taken * min(4.0, 0.9 * (_TOLERANCE / (error + 1e-30)) ** 0.2), span / 20
                 )
-        values[index] = now
+        _copy(now, values[index])
     return values, least, place
 
 

@@ -77,7 +77,13 @@ class Isentrope:
         return self._where(lambda s: s.mach**2, np.square(mach), 0, self._coldest)
 
     def at_speed(self, speed: ArrayLike) -> State:
-        return self._where(lambda s: s.speed**2, np.square(speed), 0, self._coldest)
+        """By Newton's method, from the chord of the table's piece."""
+        energy, curve = 0.5 * np.square(speed), self._kinetic_energy
+        most = curve(self._coldest)
+        cooling = np.interp(energy, np.r_[curve.coefficients[-1], curve(curve.x[-1])], curve.x)
+        for _ in range(2):
+            cooling = cooling - (curve(cooling) - np.minimum(energy, most)) / curve.slope(cooling)
+        return self._state(np.where(energy <= most + 1e-15, cooling, np.nan))
 
     def at_pressure(self, pressure: ArrayLike) -> State:
         return self._where(lambda s: np.log(s.pressure), np.log(pressure), 0, self._coldest)

@@ -18,6 +18,7 @@ Criterion = Callable[[Array], Array]
 
 # Above this share of the chamber pressure no free jet is supersonic, and the criteria do not hold.
 _LOWEST_PRESSURE_RATIO = 0.55
+_HIGHEST_GAMMA = 2.0  # that a gas may have
 
 
 def summerfield(mach: Array) -> Array:
@@ -72,7 +73,7 @@ class OffDesign:
         first = min((x for x in places if x is not None), default=None)
         feeble = ambient > _LOWEST_PRESSURE_RATIO * self.chamber.pressure
         inviscid = feeble or (first is None and ambient > self.flow.pressure[-1])
-        if inviscid and ambient > self._duct.bounds.shock_at_exit:
+        if inviscid and self._holds_shock(ambient):
             flow = self._duct.flow(ambient)
             # The exit sets an unchoked flow, until it is all that the real throat can pass.
             share = min(1.0, self.full.mass_flow / flow.mass_flow)
@@ -82,8 +83,7 @@ class OffDesign:
         x = np.r_[end, self.flow.x[self.flow.x > end]]
         area = self.wall.area_ratio_at(x) * self.wall.throat_area
         lost = np.trapezoid(np.interp(x, self.flow.x, self.flow.pressure), area)
-        vacuum = self.full.thrust_coefficient_vacuum * self.chamber.pressure * self.wall.throat_area
-        thrust = float(vacuum - lost - ambient * area[0])
+        thrust = float(self._vacuum_thrust - lost - ambient * area[0])
         return Operation(
             "full" if first is None else "separated", thrust, self.full.mass_flow, *places
         )
@@ -106,6 +106,16 @@ class OffDesign:
         index = int(np.argmax(bearable < ambient))
         pair = [index, max(index - 1, 0)]
         return float(np.interp(ambient, bearable[pair], x[pair]))
+
+    @property
+    def _vacuum_thrust(self) -> float:
+        return self.full.thrust_coefficient_vacuum * self.chamber.pressure * self.wall.throat_area
+
+    def _holds_shock(self, ambient: float) -> bool:
+        """Behind one, p A (1 + gamma M^2) is the vacuum thrust, and M < 1. That settles most."""
+        exit_area = self.wall.area_ratio * self.wall.throat_area
+        least = self._vacuum_thrust / (exit_area * (1 + _HIGHEST_GAMMA))
+        return ambient > least and ambient > self._duct.bounds.shock_at_exit
 
     @cached_property
     def _duct(self) -> DuctSolver:

@@ -42,7 +42,7 @@ def choked_flow(isentrope: Isentrope, convergent: Wall) -> ChokedFlow | None:
     arc, discharges, excess = mean_arc(convergent), [], None
     for level, tolerance in enumerate(_TOLERANCES):
         x, radii, heights = _grid(convergent, arc, 2**level)
-        grid = potential.Elements(*potential.elements(x, np.outer(radii, heights), axisymmetric))
+        grid = potential.elements(x, np.outer(radii, heights), axisymmetric)
         if excess is None:
             area = _centres(radii) ** convergent.geometry.exponent
             phi = np.outer(_one_dimensional(law, x, area), np.ones(len(heights)))

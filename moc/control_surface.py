@@ -13,10 +13,11 @@ would run backward. There a compression fan centred on D first turns the flow un
 import numpy as np
 
 from gasdynamics.arrays import Array
-from gasdynamics.compiled import kernel, pointwise, run_time
+from gasdynamics.compiled import kernel, pointwise, routine, run_time
 from moc.lines import mass_per_length
 from moc.medium import Medium, mach_angle, mach_angle_slope
 from moc.points import ANGLE, COLUMNS, LABEL, MACH_ANGLE, SHOCKED, TURN, Point, R, X
+from moc.trigonometry import sin_cos
 
 _MASS = 4  # the integrated state is x, r, angle, turn and mass
 _SCOUTING_STEP = 0.08
@@ -25,8 +26,8 @@ _MAX_STEPS = 2000
 
 @pointwise
 def _coefficients(medium: Medium, angle: float, turn: float) -> tuple[float, float]:
-    tan_mu = np.tan(mach_angle(medium, turn))
-    cos, sin = np.cos(angle), np.sin(angle)
+    (sin_mu, cos_mu), (sin, cos) = sin_cos(mach_angle(medium, turn)), sin_cos(angle)
+    tan_mu = sin_mu / cos_mu
     a = tan_mu * (cos + sin * tan_mu) + sin * (1 + tan_mu**2) * mach_angle_slope(medium, turn)
     return a, cos * tan_mu - sin
 
@@ -53,18 +54,21 @@ def _rates(medium: Medium, state: Array, scale: float, rates: Array) -> None:
     along, turning, expanding = scale, 0.0, 0.0
     if medium.axisymmetric and angle > 0:
         a, b = _coefficients(medium, angle, turn)
-        source = np.sin(angle) * np.sin(mu) / r
+        source = sin_cos(angle)[0] * sin_cos(mu)[0] / r
         pace = np.sqrt(((a + b) / scale) ** 2 + (a * source / angle) ** 2)
         along, turning, expanding = (a + b) / pace, -a * source / pace, b * source / pace
-    rates[X], rates[R] = along * np.cos(angle + mu), along * np.sin(angle + mu)
+    sin, cos = sin_cos(angle + mu)
+    rates[X], rates[R] = along * cos, along * sin
     rates[ANGLE], rates[TURN] = turning, expanding
     rates[_MASS] = along * mass_per_length(medium, Point(state[X], r, angle, turn, mu, 0.0, 0.0))
 
 
-@kernel
+@routine
 def _advance(medium: Medium, state: Array, scale: float, step: float) -> tuple[Array, float]:
     """One classical Runge-Kutta step, and the rate of mass flow at its end."""
-    rates, total, stage = np.zeros(_MASS + 1), state.copy(), state.copy()
+    rates, total, stage = np.empty(_MASS + 1), np.empty(_MASS + 1), np.empty(_MASS + 1)
+    for index in range(_MASS + 1):
+        rates[index], total[index] = 0.0, state[index]
     for reach, weight in ((0.0, 1 / 6), (0.5, 1 / 3), (0.5, 1 / 3), (1.0, 1 / 6)):
         for index in range(_MASS + 1):
             stage[index] = state[index] + reach * step * rates[index]
@@ -80,9 +84,9 @@ def trace(medium: Medium, start: Array, mass: float, steps: int) -> tuple[Array,
 
     It takes `steps` equal steps; one step gives the lip alone. A lip that cannot be reached is NaN.
     """
-    first = np.zeros(_MASS + 1)
-    for index in range(_MASS):
-        first[index] = start[index]
+    first = np.empty(_MASS + 1)
+    for index in range(_MASS + 1):
+        first[index] = start[index] if index < _MASS else 0.0
     unit_radius = Point(0.0, 1.0, start[ANGLE], start[TURN], start[MACH_ANGLE], 0.0, 0.0)
     scale = (mass / mass_per_length(medium, unit_radius)) ** (1 / (1 + medium.axisymmetric))
 
@@ -98,7 +102,8 @@ def trace(medium: Medium, start: Array, mass: float, steps: int) -> tuple[Array,
         step -= (lip[_MASS] - mass) / rate
         lip, rate = _advance(medium, state, scale, step)
     if not abs(lip[_MASS] - mass) < 1e-9:
-        lip[:] = np.nan
+        for index in range(_MASS + 1):
+            lip[index] = np.nan
 
     points, crossed = np.empty((steps + 1, COLUMNS)), np.empty(steps + 1)
     state = first

@@ -133,7 +133,10 @@ def _drawn_lines(net: Net) -> tuple[Array, Array]:
 
     points = net.points
     labels = np.ascontiguousarray(points[:, LABEL])
-    known = np.unique(labels[np.isfinite(labels) & (points[:, X] < net.length)])
+    born = np.concatenate([net.lines[0], net.axis])  # where each C+ starts
+    known = np.unique(born[np.isfinite(born[:, LABEL]) & (born[:, X] < net.length), LABEL])
     chosen = known[:: max(1, len(known) // _DRAWN_LINES)]
     minus = net.lines[:: max(1, len(net.lines) // _DRAWN_LINES)]
-    return joined(minus), joined([points[np.flatnonzero(labels == label)] for label in chosen])
+    drawn = np.flatnonzero(chosen.take(chosen.searchsorted(labels), mode="clip") == labels)
+    drawn = drawn[np.argsort(labels[drawn], kind="stable")]
+    return joined(minus), joined(np.split(points[drawn], labels[drawn].searchsorted(chosen[1:])))

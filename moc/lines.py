@@ -31,6 +31,7 @@ from moc.points import (
     wall_point,
     write,
 )
+from moc.trigonometry import sin_cos
 
 # Characteristics that cross with less between them than this are rounding, not a shock.
 SHOCK_DEFLECTION = np.radians(0.02)
@@ -85,13 +86,13 @@ def continue_line(medium: Medium, first: Array, previous: Array, x_limit: float)
     for index in range(len(previous)):
         last, ahead = read(line, count - 1), read(previous, index)
         if last.x > x_limit:
-            return line[:count].copy()
+            return line[:count]
         before = read(previous, max(index - 1, 0))
         steer = _shock_steer(last, before, ahead) if merged else 0.0
         point, along_minus, along_plus = interior_point(medium, last, ahead, before, steer)
         lost = np.isnan(point.mach_angle)
         if lost and point.turn > medium.max_turn and not (merged or point.shocked):
-            return line[:count].copy()
+            return line[:count]
         if lost or point.r <= 0:  # caught where a shock meets the axis
             line[count - 1, SHOCKED] = 1.0
             continue
@@ -113,19 +114,19 @@ def continue_line(medium: Medium, first: Array, previous: Array, x_limit: float)
             count += 1
         elif merged or last.shocked or point.turn < 0:
             # A Mach disk, in truth. The axis keeps the state of the point above it.
-            line[count] = line[count - 1]
+            write(line, count, last)
             line[count, X] += last.r / np.tan(last.mach_angle)
             line[count, R], line[count, ANGLE], line[count, SHOCKED] = 0.0, 0.0, 1.0
             count += 1
     elif count > 1 and last.r > 0 and last.x <= x_limit < previous[-1, X]:
         # A shock has moved the line's end upstream: carry it on to the limit.
         before = read(line, count - 2)
-        line[count] = line[count - 1]
+        write(line, count, last)
         line[count, X] = previous[-1, X]
         line[count, R] += (previous[-1, X] - last.x) * (last.r - before.r) / (last.x - before.x)
         if line[count, R] > 0:
             count += 1
-    return line[:count].copy()
+    return line[:count]
 
 
 @pointwise
@@ -180,7 +181,7 @@ def points_at(medium: Medium, line: Array, positions: Array) -> Array:
 @pointwise
 def mass_per_length(medium: Medium, point: Point) -> float:
     """Mass flow across a characteristic, over the choked flow: it crosses at the speed of sound."""
-    sound_speed = speed(medium, point.turn) * np.sin(point.mach_angle)
+    sound_speed = speed(medium, point.turn) * sin_cos(point.mach_angle)[0]
     flux = density(medium, point.turn) * sound_speed / medium.choked_flux
     return flux * area_weight(medium, point.r)
 
@@ -188,7 +189,8 @@ def mass_per_length(medium: Medium, point: Point) -> float:
 @kernel
 def mass_across(medium: Medium, line: Array) -> Array:
     """Mass flow between a characteristic's first point and each of the others."""
-    mass = np.zeros(len(line))
+    mass = np.empty(len(line))
+    mass[0] = 0.0
     before = mass_per_length(medium, read(line, 0))
     for index in range(1, len(line)):
         after = mass_per_length(medium, read(line, index))

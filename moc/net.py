@@ -138,18 +138,20 @@ class Net:
         """The points at which each plane x = station cuts the net, from the axis to the wall."""
         curves = [self.axis, *self.lines, self.wall]
         ends = np.cumsum([0, *map(len, curves)])
-        cuts, firsts = _cut(np.concatenate(curves), ends, stations)
+        cuts, firsts = (
+            np.empty((len(stations), len(ends), COLUMNS)),
+            np.full(len(stations), len(ends)),
+        )
+        _cut(np.concatenate(curves), ends, stations, cuts, firsts)
         return [cut[first:] for cut, first in zip(cuts, firsts, strict=True)]
 
 
 @kernel
-def _cut(points: Array, ends: Array, stations: Array) -> tuple[Array, Array]:
+def _cut(points: Array, ends: Array, stations: Array, cuts: Array, firsts: Array) -> None:
     """For each of the rising stations, the curves' points there, and the row of the first of them.
 
     A curve that has a later one below it has run into a shock, and is left out.
     """
-    cuts = np.empty((len(stations), len(ends), COLUMNS))
-    firsts = np.full(len(stations), len(ends))
     for curve in range(len(ends) - 2, -1, -1):
         low, last = ends[curve], ends[curve + 1] - 1
         for station, x in enumerate(stations):
@@ -165,4 +167,3 @@ def _cut(points: Array, ends: Array, stations: Array) -> tuple[Array, Array]:
                 cuts[station, row, column] = points[low, column] + fraction * rise
             if row == len(ends) - 1 or cuts[station, row, R] < cuts[station, row + 1, R]:
                 firsts[station] = row
-    return cuts, firsts

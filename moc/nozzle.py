@@ -1,5 +1,7 @@
 """From a gas, a chamber and a contour to a nozzle in metres, with its flow and performance."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -8,7 +10,7 @@ import numpy as np
 from gasdynamics import Chamber, Gas, Geometry, InputError, Isentrope, Wall
 from gasdynamics.errors import require_above, require_one_of
 from moc.brief import Brief
-from moc.convergent import Convergent, GivenConvergent
+from moc.convergent import Convergent, GivenConvergent, convergent_of
 from moc.design import SOUND_DOUBT, Achieved, Design, WallPoint
 from moc.entry import ThroatShockError
 from moc.expansion import OutOfRangeError
@@ -85,14 +87,46 @@ def design_nozzle(
             f"gives a throat radius of about {brief.rough_radius:.2g} m, outside {_SMALLEST:g} to "
             f"{_LARGEST:g} m: check its unit",
         )
-    irregular = throat.model == "potential" and brief.inlet.discharge_coefficient is None
-    if irregular:
-        brief = replace(brief, throat=replace(throat, model="sonic-line"))
+    brief, irregular = _with_usable_throat(brief)
     try:
         built = _built(brief, contour)
     except OutOfRangeError as error:
         raise refusal(contour, partial(_built, brief), error) from None
     return _assembled(contour, *built, irregular=irregular)
+
+
+def designs_beside(design: Design, contours: Sequence[Target], refinement: float) -> list[Design]:
+    """Those of the contours that can follow its convergent and throat, which are solved once."""
+    wall, throat, convergent = design.wall, design.throat, convergent_of(design.wall)
+    if design.irregular_throat or convergent is None:
+        return []
+    if design.contour == GivenWall.name and design.sharp:
+        throat = replace(throat, downstream_arc=0.0)
+    isentrope, found = Isentrope(design.gas, design.chamber.temperature), []
+    shape = GivenConvergent(shape=convergent).wall(isentrope, wall.geometry, throat.upstream_arc)
+    brief = Brief(
+        isentrope=isentrope,
+        chamber=design.chamber,
+        throat=throat,
+        inlet=Inlet(isentrope, shape, throat_length=throat.length),
+        size="throat_radius",
+        amount=wall.throat_radius,
+        ambient_pressure=0.0,
+        design_pressure=None,
+        refinement=refinement,
+    )
+    brief, irregular = _with_usable_throat(brief)
+    for contour in contours:
+        with suppress(OutOfRangeError, InputError):
+            found.append(_assembled(contour, *_built(brief, contour), irregular=irregular))
+    return found
+
+
+def _with_usable_throat(brief: Brief) -> tuple[Brief, bool]:
+    """And whether it had to take a sonic line, because no choked potential flow was found."""
+    if brief.throat.model == "potential" and brief.inlet.discharge_coefficient is None:
+        return replace(brief, throat=replace(brief.throat, model="sonic-line")), True
+    return brief, False
 
 
 def _built(brief: Brief, contour: Target) -> tuple[Brief, Net, float]:

@@ -16,8 +16,9 @@ from typing import NamedTuple
 import numpy as np
 
 from gasdynamics.arrays import Array
-from gasdynamics.compiled import pointwise
+from gasdynamics.compiled import pointwise, routine
 from moc.medium import Medium, mach_angle
+from moc.trigonometry import sin_cos
 
 X, R, ANGLE, TURN, MACH_ANGLE, SHOCKED, LABEL = range(7)
 COLUMNS = 7
@@ -52,8 +53,9 @@ def read(line: Array, index: int) -> Point:
 
 @pointwise
 def write(line: Array, index: int, point: Point) -> None:
-    for column in range(COLUMNS):
-        line[index, column] = point[column]
+    line[index, X], line[index, R], line[index, ANGLE] = point.x, point.r, point.angle
+    line[index, TURN], line[index, MACH_ANGLE] = point.turn, point.mach_angle
+    line[index, SHOCKED], line[index, LABEL] = point.shocked, point.label
 
 
 @pointwise
@@ -72,7 +74,7 @@ def source_rate(medium: Medium, start: Point, r: float, angle: float, mu: float)
         return 0.0
     s = (0.5 * (start.angle + angle)) ** 2
     sinc = 1 - s / 6 * (1 - s / 20 * (1 - s / 42 * (1 - s / 72 * (1 - s / 110))))  # to 2e-10
-    return sinc * np.sin(0.5 * (start.mach_angle + mu)) / (start.r + r)
+    return sinc * sin_cos(0.5 * (start.mach_angle + mu))[0] / (start.r + r)
 
 
 @pointwise
@@ -93,7 +95,7 @@ def interior_point(
     for _ in range(_MAX_ITERATIONS):
         down = 0.5 * (minus.angle - minus.mach_angle + angle - mu) + steer
         up = 0.5 * (plus.angle + plus.mach_angle + angle + mu)
-        cos_down, sin_down, cos_up, sin_up = np.cos(down), np.sin(down), np.cos(up), np.sin(up)
+        (sin_down, cos_down), (sin_up, cos_up) = sin_cos(down), sin_cos(up)
         opening = cos_down * sin_up - sin_down * cos_up
         along_minus = (gap_x * sin_up - gap_r * cos_up) / opening
         along_plus = (gap_x * sin_down - gap_r * cos_down) / opening
@@ -142,7 +144,15 @@ def _bend(line: Array, index: int, column: int) -> float:
     return (rise_after - rise_before) / (before + after)
 
 
-@pointwise
+@routine
+def _interpolated(line: Array, index: int, column: int, fraction: float, bow: float) -> float:
+    value = line[index, column] + fraction * (line[index + 1, column] - line[index, column])
+    first, second = _bend(line, index, column), _bend(line, index + 1, column)
+    bend = first if abs(first) < abs(second) or not np.isfinite(second) else second
+    return value + bow * bend if np.isfinite(bend) else value
+
+
+@routine
 def between(medium: Medium, line: Array, index: int, fraction: float) -> Point:
     """The point that lies `fraction` of the way from point `index` to the next.
 
@@ -151,18 +161,14 @@ def between(medium: Medium, line: Array, index: int, fraction: float) -> Point:
     where jumps can lie on both sides, it is a straight line.
     """
     start, end = read(line, index), read(line, index + 1)
-    bow = fraction * (fraction - 1) * distance(start, end) ** 2
     shocked = max(start.shocked, end.shocked)
-    values = np.empty(TURN + 1)
-    for column in range(TURN + 1):
-        first, second = _bend(line, index, column), _bend(line, index + 1, column)
-        bend = first if abs(first) < abs(second) or not np.isfinite(second) else second
-        values[column] = start[column] + fraction * (end[column] - start[column])
-        if np.isfinite(bend) and not shocked:
-            values[column] += bow * bend
-    mu = mach_angle(medium, values[TURN])
+    bow = 0.0 if shocked else fraction * (fraction - 1) * distance(start, end) ** 2
+    x = _interpolated(line, index, X, fraction, bow)
+    r = _interpolated(line, index, R, fraction, bow)
+    angle = _interpolated(line, index, ANGLE, fraction, bow)
+    turn = _interpolated(line, index, TURN, fraction, bow)
     label = start.label if fraction == 0 else np.nan
-    return Point(values[X], values[R], values[ANGLE], values[TURN], mu, shocked, label)
+    return Point(x, r, angle, turn, mach_angle(medium, turn), shocked, label)
 
 
 @pointwise
@@ -172,7 +178,7 @@ def _miss(foot: Point, x: float, r: float, angle: float, mu: float) -> float:
     return (x - foot.x) * np.sin(up) - (r - foot.r) * np.cos(up)
 
 
-@pointwise
+@routine
 def _wall_state(medium: Medium, foot: Point, x: float, r: float, angle: float) -> Point:
     along = np.sqrt((x - foot.x) ** 2 + (r - foot.r) ** 2)
     turn, mu = foot.turn, foot.mach_angle

@@ -56,11 +56,17 @@ def density_law(isentrope: Isentrope) -> DensityLaw:
     return DensityLaw(curve.coefficients, step)
 
 
+def elements(x: Array, r: Array, axisymmetric: bool) -> Elements:
+    """For nodes at x[i] and r[i, j]."""
+    shape = len(x) - 1, r.shape[1] - 1
+    grid = Elements(np.zeros((*shape, 2, 4)), np.zeros((*shape, 4, 4)))
+    _integrate(x, r, axisymmetric, *grid)
+    return grid
+
+
 @kernel
-def elements(x: Array, r: Array, axisymmetric: bool) -> tuple[Array, Array]:
-    """The fields of `Elements` for nodes at x[i] and r[i, j], by Gauss's rule of four points."""
-    gradient = np.zeros((len(x) - 1, r.shape[1] - 1, 2, 4))
-    stiffness = np.zeros((len(x) - 1, r.shape[1] - 1, 4, 4))
+def _integrate(x: Array, r: Array, axisymmetric: bool, gradient: Array, stiffness: Array) -> None:
+    """By Gauss's rule of four points."""
     local = np.empty((2, 4))
     for i in range(len(x) - 1):
         for j in range(r.shape[1] - 1):
@@ -73,7 +79,6 @@ def elements(x: Array, r: Array, axisymmetric: bool) -> tuple[Array, Array]:
                         for n in range(4):
                             product = local[0, m] * local[0, n] + local[1, m] * local[1, n]
                             stiffness[i, j, m, n] += weight * product
-    return gradient, stiffness
 
 
 @pointwise
@@ -109,9 +114,12 @@ def converge(
 
     Returns the discharge coefficient, or None if the steps do not settle.
     """
+    upwind, (stations, width) = _UPWIND[order - 1], potential.shape
     for _ in range(_MOST_STEPS):
-        band, residual = _linearised(law, grid, potential, _UPWIND[order - 1])
-        step = _solve_banded(band, residual, potential.shape[1] + 1).reshape(potential.shape)
+        band = np.zeros((potential.size, (len(upwind) + 2) * width + 3))
+        residual, fluxes = np.zeros(potential.size), np.zeros((stations + len(upwind), 5))
+        _linearise(law, grid, potential.ravel(), upwind, fluxes, band, residual)
+        step = _solve_banded(band, residual, width + 1).reshape(potential.shape)
         change = np.abs(velocities(grid, step)).max()
         if not np.isfinite(change):
             break
@@ -141,16 +149,22 @@ def _log_density(law: DensityLaw, speed: float) -> tuple[float, float]:
 
 
 @kernel
-def _linearised(
-    law: DensityLaw, grid: Elements, potential: Array, upwind: Array
-) -> tuple[Array, Array]:
-    """The mass that each node gains, and its derivatives as the rows of a band matrix."""
-    stations, width = potential.shape
-    reach = len(upwind)
-    diagonal, phi = (reach + 1) * width + 1, potential.ravel()
-    band, residual = np.zeros((len(phi), diagonal + width + 2)), np.zeros(len(phi))
-    # Of the elements in one row: the logarithm of the supersonic mass flux, and its derivatives.
-    flux, by_flux = np.zeros(stations + reach), np.zeros((stations + reach, 4))
+def _linearise(
+    law: DensityLaw,
+    grid: Elements,
+    phi: Array,
+    upwind: Array,
+    flux: Array,
+    band: Array,
+    residual: Array,
+) -> None:
+    """Add the mass that each node gains, and its derivatives as the rows of a band matrix.
+
+    `flux` is room for a row of elements: the four derivatives of the logarithm of the supersonic
+    mass flux, and then that.
+    """
+    stations, width, reach = grid.gradient.shape[0] + 1, grid.gradient.shape[1] + 1, len(upwind)
+    diagonal = (reach + 1) * width + 1
     by_density = np.empty(4)
     offsets = (0, 1, width, width + 1)
     for j in range(width - 1):
@@ -161,16 +175,16 @@ def _linearised(
                 v += grid.gradient[i, j, 1, n] * phi[first + offsets[n]]
             speed = np.sqrt(u * u + v * v)
             own, slope = _log_density(law, speed)
-            flux[i + reach], flux_slope = 0.0, 0.0
+            flux[i + reach, 4], flux_slope = 0.0, 0.0
             if speed > 1:
-                flux[i + reach], flux_slope = own + np.log(speed), slope + 1 / speed
+                flux[i + reach, 4], flux_slope = own + np.log(speed), slope + 1 / speed
             for n in range(4):
                 by_speed = (u * grid.gradient[i, j, 0, n] + v * grid.gradient[i, j, 1, n]) / speed
-                by_flux[i + reach, n] = flux_slope * by_speed
+                flux[i + reach, n] = flux_slope * by_speed
                 by_density[n] = (slope - flux_slope) * by_speed
-            biased = own - flux[i + reach]
+            biased = own - flux[i + reach, 4]
             for back in range(1, reach + 1):
-                biased += upwind[back - 1] * flux[i + reach - back]
+                biased += upwind[back - 1] * flux[i + reach - back, 4]
             density = np.exp(biased)
             for m in range(4):
                 row, leaving = first + offsets[m], 0.0
@@ -184,7 +198,7 @@ def _linearised(
                     band[row, place] += density * grid.stiffness[i, j, m, n]
                     band[row, place] += leaving * by_density[n]
                     for back in range(1, reach + 1):
-                        share = upwind[back - 1] * by_flux[i + reach - back, n]
+                        share = upwind[back - 1] * flux[i + reach - back, n]
                         band[row, place - back * width] += leaving * share
     for j in range(width):
         band[j, diagonal], residual[j] = 1.0, phi[j]
@@ -192,7 +206,6 @@ def _linearised(
         for back, weight in enumerate((1.0, -3.0, 3.0, -1.0)):
             band[row, diagonal - back * width] = weight
             residual[row] += weight * phi[row - back * width]
-    return band, residual
 
 
 @kernel

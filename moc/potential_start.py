@@ -9,7 +9,7 @@ import numpy as np
 
 from gasdynamics import Wall
 from gasdynamics.arrays import Array
-from gasdynamics.compiled import kernel, pointwise
+from gasdynamics.compiled import kernel, pointwise, routine
 from moc.choking import ChokedFlow, mean_arc
 from moc.lines import mass_across
 from moc.march import OutOfRangeError, place_on, wall_path
@@ -84,7 +84,7 @@ def _cubic_weights(nodes: Array, at: float, weights: Array) -> int:
     return first
 
 
-@kernel
+@routine
 def _sample(medium: Medium, flow: ChokedFlow, x: float, r: float) -> tuple[float, float]:
     """v - t and t in the potential flow. The first is NaN where that is subsonic."""
     along, across = np.empty(4), np.empty(4)
@@ -104,7 +104,7 @@ def _characteristic(
     medium: Medium, flow: ChokedFlow, wall_x: float, wall_angle: float, radii: Array, scale: float
 ) -> Array:
     """From the wall to the axis. One that runs out of the grid ends with an infinite turn."""
-    line = np.full((len(radii), COLUMNS), np.inf)
+    line = np.empty((len(radii), COLUMNS))
     turn = scale * _sample(medium, flow, wall_x, radii[0])[0] + wall_angle
     last = Point(wall_x, radii[0], wall_angle, turn, mach_angle(medium, turn), 0.0, -1.0)
     write(line, 0, last)
@@ -115,7 +115,8 @@ def _characteristic(
             along = (r - last.r) / np.sin(down)
             x = last.x + along * np.cos(down)
             if x > flow.x[-1]:
-                return line
+                write(line, index, Point(np.inf, np.inf, np.inf, np.inf, np.inf, 0.0, np.nan))
+                return line[: index + 1]
             gain = along * source_rate(medium, last, r, angle, mu)
             known = last.turn + last.angle * (1 + gain)
             carried, direction = _sample(medium, flow, x, r)

@@ -1,5 +1,7 @@
 """The C- that leaves the throat wall, from a series or in uniform flow."""
 
+from functools import cache
+
 import numpy as np
 
 from gasdynamics import Isentrope
@@ -46,9 +48,14 @@ def series_line(isentrope: Isentrope, medium: Medium, throat: Throat, points: in
     return line(root_between(surplus, 0.5 * series_turn, 1.5 * series_turn, tolerance=1e-12))
 
 
+@cache
+def _gauss_rule() -> tuple[Array, Array]:
+    return np.polynomial.legendre.leggauss(16)
+
+
 def _throat_plane(isentrope: Isentrope, medium: Medium, flow: ThroatFlow) -> tuple[float, float]:
     """The series' discharge coefficient, and its Prandtl-Meyer angle at the wall."""
-    nodes, weights = np.polynomial.legendre.leggauss(16)
+    nodes, weights = _gauss_rule()
     r, weights = np.r_[0.5 * (nodes + 1), 1], np.r_[0.5 * weights, 0]
     axial, radial = np.array([velocity(flow, 0.0, radius) for radius in r]).T
     state = isentrope.at_speed(np.hypot(axial, radial) * isentrope.sonic.speed)

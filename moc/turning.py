@@ -29,9 +29,9 @@ def _trace_back(medium: Medium, foot: Array, previous: Array, mass: float) -> tu
     The line runs a little past the wall, so that the next one has C+ lines to cross there.
     """
     line = np.empty((len(previous), COLUMNS))
-    crossed, rate = np.zeros(len(previous)), np.empty(len(previous))
+    crossed, rate = np.empty(len(previous)), np.empty(len(previous))
     write(line, 0, read(foot, 0))
-    rate[0] = mass_per_length(medium, read(foot, 0))
+    crossed[0], rate[0] = 0.0, mass_per_length(medium, read(foot, 0))
     count = 1
     while count < len(previous) and (count < 3 or crossed[count - 3] < mass):
         plus, opposite = read(previous, count), read(previous, count - 1)
@@ -43,7 +43,8 @@ def _trace_back(medium: Medium, foot: Array, previous: Array, mass: float) -> tu
         length = distance(read(line, count - 1), point)
         crossed[count] = crossed[count - 1] + 0.5 * (rate[count - 1] + rate[count]) * length
         count += 1
-    wall = np.full((1, COLUMNS), np.nan)
+    wall = np.empty((1, COLUMNS))
+    wall[0, X] = np.nan
     if count > 1:
         index = 0
         while index < count - 2 and crossed[index + 1] < mass:
@@ -53,7 +54,7 @@ def _trace_back(medium: Medium, foot: Array, previous: Array, mass: float) -> tu
         share = (mass - crossed[index]) / (crossed[index + 1] - crossed[index])
         root = np.sqrt(low**2 + share * (high**2 - low**2))
         write(wall, 0, between(medium, line[:count], index, share * (low + high) / (low + root)))
-    return line[:count].copy(), wall
+    return line[:count], wall
 
 
 def turn_flow(

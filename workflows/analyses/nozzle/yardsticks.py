@@ -1,40 +1,25 @@
 """Other designs to hold a case's nozzle against. A coarse net serves: they are for comparison."""
 
-from contextlib import suppress
-from dataclasses import replace
-
 from gasdynamics import InputError, PerfectGas
 from gasdynamics.gas import heat_capacity_ratio, true_temperature, working_temperature
 from moc import Cone, Design, Ideal, design_nozzle
-from moc.convergent import GivenConvergent, convergent_of
+from moc.nozzle import designs_beside
 from workflows.analyses.nozzle import build
 from workflows.case import Case
 
 _COARSE = 0.5
+_NAMES = {Ideal.name: "ideal", Cone.name: "15° cone"}
 _ROOM_TEMPERATURE = 300.0
 
 
 def overlays(design: Design) -> dict[str, Design]:
     """The ideal nozzle and the 15-degree cone of this throat and area ratio, if they exist."""
-    found, ratio, throat = {}, design.wall.area_ratio, design.throat
-    inlet = convergent_of(design.wall)
-    if design.irregular_throat or inlet is None:
+    try:
+        contours = [kind(area_ratio=design.wall.area_ratio) for kind in (Ideal, Cone)]
+    except InputError:
         return {}
-    if design.contour == "file":
-        throat = replace(throat, downstream_arc=0.0 if design.sharp else throat.downstream_arc)
-    for name, contour in (("ideal", Ideal(area_ratio=ratio)), ("15° cone", Cone(area_ratio=ratio))):
-        with suppress(InputError):
-            found[name] = design_nozzle(
-                contour,
-                design.gas,
-                design.chamber,
-                throat_radius=design.wall.throat_radius,
-                throat=throat,
-                convergent=GivenConvergent(shape=inlet),
-                geometry=design.wall.geometry,
-                refinement=_COARSE,
-            )
-    return found
+    others = designs_beside(design, contours, _COARSE)
+    return {_NAMES[other.contour]: other for other in others}
 
 
 def at_constant_gamma(case: Case, design: Design) -> dict[str, Design | None]:
