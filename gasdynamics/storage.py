@@ -8,6 +8,7 @@ import typing
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import fields, is_dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -22,6 +23,7 @@ _SPARE_BYTES = 8192
 _TRIES, _PAUSE_SECONDS = 6, 0.2  # a virus scanner holds a new file for a moment
 
 Record = TypeVar("Record")
+_type_hints = cache(typing.get_type_hints)
 
 
 class InUseError(PermissionError):
@@ -138,6 +140,6 @@ def _read(node: Any, kind: Any) -> Any:
         return tuple(_read(stored[str(index)], member) for index in range(len(stored)))
     if typing.get_origin(kind) in (types.UnionType, typing.Union):
         kind = next(k for k in typing.get_args(kind) if k.__name__ == stored["type"])
-    hints = typing.get_type_hints(kind)
+    hints = _type_hints(kind)
     names = [field.name for field in fields(kind) if field.name in stored]
     return kind(**{name: _read(stored[name], hints[name]) for name in names})

@@ -1,4 +1,4 @@
-"""Structured nozzle meshes, made by gmsh and read back by meshio."""
+"""Structured nozzle meshes, made by gmsh and read by meshio."""
 
 from meshing.cad import write_dxf, write_step, write_stl
 from meshing.generate import MeshSize, generate_mesh

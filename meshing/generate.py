@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gasdynamics import InputError, Wall
+from gasdynamics import Block, InputError, Wall
 from gasdynamics.arrays import Array
 from gasdynamics.storage import atomic
 from meshing.cgns import write_cgns
@@ -57,10 +57,11 @@ class MeshSize:
         return [MeshSize(self.axial >> k, self.radial >> k) for k in reversed(range(levels))]
 
 
-def generate_mesh(wall: Wall, size: MeshSize, path: str | Path) -> None:
+def generate_mesh(wall: Wall, size: MeshSize, path: str | Path) -> Block:
     """Mesh the inside of `wall` and write it, in metres, in the format that the suffix names.
 
-    The boundaries are named inlet, outlet, wall and axis, and the cells fluid.
+    The boundaries are named inlet, outlet, wall and axis, and the cells fluid. Returns what
+    `read_block` would find in a .msh file.
     """
     stations = axial_stations(wall, size.axial)
     scale = wall.throat_radius  # gmsh's tolerances suit a model of about unit size
@@ -99,6 +100,19 @@ def generate_mesh(wall: Wall, size: MeshSize, path: str | Path) -> None:
             else:
                 gmsh.option.setNumber("Mesh.Binary", scratch.suffix == ".msh")
                 gmsh.write(str(scratch))
+        points, quads, _ = _arrays(gmsh.model.mesh, {})
+    return _block(points, quads.reshape(size.axial, size.radial, 4) - 1)
+
+
+def _block(points: Array, quads: Array) -> Block:
+    """gmsh lists a transfinite surface's cells row by row, each from its first node on."""
+    nodes = np.empty(np.add(quads.shape[:2], 1), quads.dtype)
+    corners = nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:]
+    for number, corner in enumerate(corners):
+        corner[...] = quads[..., number]
+    if (np.stack(corners, axis=-1) != quads).any():
+        raise RuntimeError("this version of gmsh lists its cells in an unknown order")
+    return Block(points[nodes, 0], points[nodes, 1])
 
 
 def _arrays(mesh: Any, boundaries: dict[str, list[int]]) -> tuple[Array, Array, dict[str, Array]]:

@@ -24,9 +24,10 @@ def read_blocks(path: str | Path) -> tuple[Block, ...]:
     if not {"inlet", "axis"} <= set(mesh.cell_sets) or "quad" not in mesh.cells_dict:
         raise _not_a_block(path)
     quads, lines, points = mesh.cells_dict["quad"], mesh.cells_dict["line"], mesh.points
+    sets = mesh.cell_sets_dict  # which meshio builds anew each time
 
     def nodes_of(name: str) -> Array:
-        nodes = np.unique(lines[mesh.cell_sets_dict[name]["line"]])
+        nodes = np.unique(lines[sets[name]["line"]])
         return nodes[np.argsort(points[nodes, 1])]
 
     # An anticlockwise cell runs down its upstream side, so that edge finds the cell.

@@ -1,10 +1,9 @@
 """Where the grid lines go. One smooth map serves every level, so that the levels are nested."""
 
 import numpy as np
-import scipy
 
 from gasdynamics import Wall
-from gasdynamics.arrays import Array
+from gasdynamics.arrays import Array, running_integral
 from gasdynamics.throat_shape import throat_start
 
 # Cell height on the axis over that at the wall. Little of a round nozzle's flow is near its axis.
@@ -47,9 +46,9 @@ def axial_stations(wall: Wall, cells: int, *, shocked: bool = False) -> Array:
         size = np.minimum(size, np.hypot(_AT_A_CORNER, _GROWTH * (x - shoulder)))
     if shocked:
         size = 1 / (1 / size + _FOR_A_SHOCK / end * (1 + np.tanh(10 * x / end)) / 2)
-    count = scipy.integrate.cumulative_trapezoid(1 / size, x, initial=0)
+    count = running_integral(1 / size, x)
     fixed = np.r_[start, corners, end]
-    counts = np.interp(fixed, x, count)
+    counts = np.asarray(np.interp(fixed, x, count))
     nodes = np.round(cells * _in_sixteenths(counts[1:-1] / count[-1])).astype(int)
     stations = np.interp(np.interp(np.arange(cells + 1), nodes, counts), count, x)
     stations[nodes] = fixed

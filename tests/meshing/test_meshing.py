@@ -13,13 +13,14 @@ from support import meshes
 @pytest.mark.parametrize("scale", [1e-5, 1.0])
 def test_mesh_follows_the_wall_and_names_its_boundaries(rao, tmp_path, scale):
     wall = rao.wall.scaled(scale)
-    generate_mesh(wall, MeshSize(64, 16), tmp_path / "mesh.msh")
+    made = generate_mesh(wall, MeshSize(64, 16), tmp_path / "mesh.msh")
     mesh, block = meshio.read(tmp_path / "mesh.msh", "gmsh"), read_block(tmp_path / "mesh.msh")
     counts = {
         name: len(mesh.cell_sets_dict[name]["line"]) for name in ("inlet", "outlet", "wall", "axis")
     }
     assert counts == {"inlet": 16, "outlet": 16, "wall": 64, "axis": 64}
     assert block.shape == (64, 16)
+    assert np.array_equal(made.x, block.x) and np.array_equal(made.r, block.r)
     assert (block.r[:, 0] == 0).all()
     assert block.r[:, -1] == approx(wall.radius_at(block.x[:, -1]), rel=1e-12)
     assert block.x[[0, -1], -1] == approx(wall.x[[0, -1]], rel=1e-12)
