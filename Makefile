@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: report test test-slow test-tools test-slurm test-lowest lint bench bench-peers bench-nozzle bench-delivered bench-viscous bench-viscous-more bench-app bench-jet bench-batches
+.PHONY: report test test-slow test-tools test-slurm test-lowest lint bench bench-peers bench-nozzle bench-commands bench-delivered bench-viscous bench-viscous-more bench-app bench-jet bench-batches
 .NOTPARALLEL:
 
 report: .venv/ready  ## design, solve and verify Rao's nozzle: results/rao-1958/report.html
@@ -30,14 +30,14 @@ lint: .venv/ready-dev
 	scratch=$$(mktemp -d) && $(BIN)/snakemake --lint --config results=$$scratch; \
 	status=$$?; rm -rf $$scratch; exit $$status
 
-bench: bench-peers bench-nozzle bench-delivered bench-viscous bench-app bench-jet bench-batches
+bench: bench-peers bench-nozzle bench-commands bench-delivered bench-viscous bench-app bench-jet bench-batches
 
 bench-peers: .venv/ready .venv/peers/ready  ## beside rockmoc and OpenFOAM
 	$(BIN)/python -m benchmarks.rockmoc .venv/peers/bin/python
 	.ci/system-packages openfoam
 	$(BIN)/python -m benchmarks.openfoam
 
-bench-nozzle bench-delivered bench-viscous bench-app bench-jet bench-batches: bench-%: .venv/ready
+bench-nozzle bench-commands bench-delivered bench-viscous bench-app bench-jet bench-batches: bench-%: .venv/ready
 	$(BIN)/python -m benchmarks.$*
 
 bench-viscous-more: .venv/ready  ## seeded nozzles, the march, and OpenFOAM: about 20 minutes

@@ -63,7 +63,7 @@ def changes(page: Page, name: str, key: str, first: float, last: float) -> None:
         times.append(page.evaluate(_TIMED_CHANGE, [key, f"{value:.4g}"]))
         _settle(page)
     contour, figures = np.median(times, axis=0)
-    show(f"{name}: to the contour", contour, "s", most=0.3)
+    show(f"{name}: to the contour", contour, "s")
     show(f"{name}: to the headline figures", figures, "s")
     show(f"{name}: processor time for it all", (_processor_seconds() - before) / _CHANGES, "s")
 

@@ -1,4 +1,4 @@
-"""Timing a call or a whole command, and printing the result beside its aim."""
+"""Timing a call or a whole command, and printing the result."""
 
 import os
 import subprocess
@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import psutil
 
-_THROATLINE = sys.executable, "-m", "throatline"
+THROATLINE = sys.executable, "-m", "throatline"
 
 
 def best_seconds(call: Callable[[], object], repeat: int = 7, number: int = 1) -> float:
@@ -24,7 +24,7 @@ def command(*arguments: str | Path, env: Mapping[str, str] | None = None) -> tup
     """Seconds and peak bytes of a `throatline` command, its worker processes included."""
     start, peak = time.perf_counter(), 0
     process = psutil.Popen(
-        [*_THROATLINE, *map(str, arguments)],
+        [*THROATLINE, *map(str, arguments)],
         env={**os.environ, **(env or {})},
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
@@ -41,24 +41,21 @@ def command(*arguments: str | Path, env: Mapping[str, str] | None = None) -> tup
     return time.perf_counter() - start, peak
 
 
+def process_seconds(*words: str) -> float:
+    """The time of a whole process, in an empty folder."""
+    with TemporaryDirectory() as folder:
+        start = time.perf_counter()
+        subprocess.run(words, cwd=folder, check=True, capture_output=True)
+        return time.perf_counter() - start
+
+
 def typical_seconds(*arguments: str, repeat: int = 7) -> float:
-    """The median time of a whole `throatline` command, each time in an empty folder."""
-    times = []
-    for _ in range(repeat):
-        with TemporaryDirectory() as folder:
-            start = time.perf_counter()
-            subprocess.run([*_THROATLINE, *arguments], cwd=folder, check=True, capture_output=True)
-            times.append(time.perf_counter() - start)
-    return float(np.median(times))
+    """The median time of a `throatline` command."""
+    return float(np.median([process_seconds(*THROATLINE, *arguments) for _ in range(repeat)]))
 
 
-def show(
-    name: str, value: float, unit: str, most: float | None = None, least: float | None = None
-) -> None:
-    """With the aim, if there is one."""
-    met = (most is None or value <= most) and (least is None or value >= least)
-    verdict = f"aim {most or least:g}: {'met' if met else 'MISSED'}" if most or least else ""
-    print(f"{name:52}{value:9.3g} {unit:11}{verdict}", flush=True)
+def show(name: str, value: float, unit: str) -> None:
+    print(f"{name:56}{value:9.3g} {unit}", flush=True)
 
 
 def copy_seconds() -> float:

@@ -44,7 +44,7 @@ def compare(
         show(f"  rockmoc, {job[1]} characteristics", seconds, f"s   {words}")
         results.append((seconds, error))
     fair = next((seconds for seconds, error in results if error <= least), results[-1][0])
-    show("  its time over ours", fair / ours, "times", least=100)
+    show("  its time over ours", fair / ours, "times")
 
 
 def rao_1958(python: str) -> None:

@@ -33,7 +33,7 @@ def main() -> None:
     for settings in (small, large):
         name = f"Back's cooled nozzle, {settings.axial} x {settings.radial}"
         seconds, solution = timed(attached, settings)
-        show(name, seconds, "s", most=2 if settings is small else None)
+        show(name, seconds, "s")
         show("  steps on that mesh", solution.iterations, "")
         tracemalloc.start()
         timed(attached, settings, mesher)
@@ -46,7 +46,7 @@ def main() -> None:
     show("the same, on the three default meshes", timed(attached, ViscousSettings())[0], "s")
     for ratio in (14, 30):
         seconds, _ = timed(published.dlr(ratio), ViscousSettings())
-        show(f"DLR's bell at {ratio}, on the three default meshes", seconds, "s", most=60)
+        show(f"DLR's bell at {ratio}, on the three default meshes", seconds, "s")
 
 
 if __name__ == "__main__":

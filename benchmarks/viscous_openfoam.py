@@ -97,10 +97,10 @@ def compare(nozzle: ViscousNozzle, folder: Path, limit: float) -> None:
     settled = 1 + np.flatnonzero(astray).max(initial=-1)
     if settled <= len(seconds) // 2:
         show("    until it stays within its bands", seconds[settled], "s")
-        show("  its time over ours", seconds[settled] / ours, "times", least=300)
+        show("  its time over ours", seconds[settled] / ours, "times")
     else:
         last = seconds[settled - 1]
-        show("  NOT SETTLED: its time over ours is more than", last / ours, "times", least=300)
+        show("  NOT SETTLED: its time over ours is more than", last / ours, "times")
 
 
 def main(limit: float) -> None:

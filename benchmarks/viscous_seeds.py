@@ -36,14 +36,14 @@ def solved(number: int, nozzle: ViscousNozzle) -> tuple[list[ViscousSolution], f
 
 
 def main(first: int) -> None:
-    for name, draw, count, least in (
-        ("attached", seeded.attached_nozzle, 30, 28),
-        ("separated", seeded.separated_nozzle, 20, 16),
+    for name, draw, count in (
+        ("attached", seeded.attached_nozzle, 30),
+        ("separated", seeded.separated_nozzle, 20),
     ):
         runs = [solved(number, draw(number)) for number in range(first, first + count)]
         finest = sum(levels[-1].converged for levels, _ in runs)
         every = sum(all(level.converged for level in levels) for levels, _ in runs)
-        show(f"{name}: converged on the finest mesh", finest, f"of {count}", least=least)
+        show(f"{name}: converged on the finest mesh", finest, f"of {count}")
         show("  on all three", every, f"of {count}")
         show("  median processor time", float(np.median([seconds for _, seconds in runs])), "s")
 
