@@ -63,7 +63,7 @@ def load(folder: Place) -> Result:
     try:
         summary = stored.read_summary()
         require_known_format(summary.get("format_version"), stored.summary)
-        if "members" in summary:
+        if "members" in summary or stored.pruned.exists():
             return Result(stored.path.name, stored.path, summary, None)
         case = typed_case(summary["provenance"]["case"])
         parts = [one.load(case, stored) for one in analyses_in(case) if one.part.key in summary]

@@ -34,7 +34,7 @@ class Result:
     name: str
     folder: Path | None
     summary: dict[str, Any]
-    _results: Results | None  # a sweep has none of its own
+    _results: Results | None  # a sweep has none, nor a member that kept only its summary
 
     @property
     def passed(self) -> bool:
@@ -43,7 +43,7 @@ class Result:
 
     @property
     def design(self) -> Design | None:
-        """None for a sweep, a duct or a plain jet."""
+        """None for a sweep, a duct, a plain jet, or a member that kept only its summary."""
         nozzle = self._results and self._results.find(NozzlePart)
         return nozzle.design if nozzle else None
 
@@ -56,7 +56,7 @@ class Result:
     @property
     def members(self) -> dict[str, Path]:
         """A sweep's finished members, each with the folder to `load`."""
-        done = (row["member"] for row in self.summary.get("members", ()) if row["report"])
+        done = (row["member"] for row in self.summary.get("members", ()) if "case_hash" in row)
         return {name: Folder(self.folder or Path()).member(name).path for name in done}
 
     @cached_property
@@ -69,7 +69,8 @@ class Result:
     @cached_property
     def _drawings(self) -> dict[str, Figure]:
         if self._results is None:
-            return SweepPlots(self.summary, PARTS, label_of).figures
+            swept = "members" in self.summary
+            return SweepPlots(self.summary, PARTS, label_of).figures if swept else {}
         return case_figures(self._results, self.summary)
 
     def __repr__(self) -> str:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -12,8 +13,11 @@ from gasdynamics.storage import write_text
 from postprocess.labels import case_label, worded
 from postprocess.parts import Results, Summary
 from postprocess.plotting import Figure
+from postprocess.report.compiled_templates import TemplateCache
 from postprocess.report.summary import as_published
 from postprocess.report.wording import displayed
+
+_SHARED = '<script src="../../plotly.min.js"></script>'
 
 
 def case_figures(results: Results, summary: Summary) -> dict[str, Figure]:
@@ -22,10 +26,14 @@ def case_figures(results: Results, summary: Summary) -> dict[str, Figure]:
     return {name: figure for figures in drawn for name, figure in figures.items()}
 
 
-def write_report(path: Path, name: str, summary: Summary, results: Results) -> None:
+def write_report(
+    path: Path, name: str, summary: Summary, results: Results, *, member: bool = False
+) -> None:
+    """A sweep's `member` takes Plotly from two folders up, or that would be half of its size."""
     page = render_page(
         "case.html",
         case_figures(results, summary),
+        script=_SHARED if member else _embedded(),
         name=name,
         folders=[Path(*type(part).__module__.split(".")[1:]).as_posix() for part in results.parts],
         links={place: title for part in results.parts for place, title in part.links.items()},
@@ -37,8 +45,31 @@ def write_report(path: Path, name: str, summary: Summary, results: Results) -> N
 
 
 def render_page(template: str, figures: Mapping[str, Figure], **values: Any) -> str:
+    page = _environment().get_template(f"report/{template}")
+    return page.render({"figures": figures, "script": _embedded()} | values)
+
+
+@cache
+def plot_script() -> str:
+    return (files("plotly") / "package_data" / "plotly.min.js").read_bytes().decode()
+
+
+def self_contained(page: str) -> str:
+    """A member's report, for where it may not load a script."""
+    return page.replace(_SHARED, _embedded(), 1)
+
+
+@cache
+def _embedded() -> str:
+    return f"<script>{plot_script()}</script>"
+
+
+@cache
+def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("postprocess", "."),
+        bytecode_cache=TemplateCache(Path(__file__)),
+        auto_reload=False,
         autoescape=True,
         trim_blocks=True,
         lstrip_blocks=True,
@@ -51,9 +82,7 @@ def render_page(template: str, figures: Mapping[str, Figure], **values: Any) -> 
         "pretty": _pretty,
         "round_off": _round_off,
     }
-    plotly = (files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
-    page = environment.get_template(f"report/{template}")
-    return page.render(figures=figures, plotly=plotly, **values)
+    return environment
 
 
 def number(value: float | None, digits: int = 6) -> str:

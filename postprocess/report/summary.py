@@ -72,6 +72,8 @@ def write_json(path: Path, data: Mapping[str, Any]) -> None:
 
 
 def _plain(value: Any) -> Any:
+    if type(value) is float:  # most are, and the tests below are slow
+        return value if math.isfinite(value) else None
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, Mapping):

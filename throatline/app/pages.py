@@ -5,6 +5,7 @@ from importlib.resources.abc import Traversable
 from pathlib import PurePosixPath
 
 from gasdynamics import InputError
+from postprocess.report.page import self_contained
 from throatline.app.guard import Guarded
 from throatline.app.session import Session
 
@@ -56,4 +57,4 @@ class Report(Guarded):
         self.set_header(
             "Content-Type", "text/html; charset=utf-8" if shown else "application/octet-stream"
         )
-        self.finish(content)
+        self.finish(self_contained(content.decode()) if shown else content)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from postprocess.parts import Part
-from workflows.analyses.costs import Estimate, Machine, Needs, light_job
+from workflows.analyses.costs import Estimate, Machine, Needs, Takes, light_job
 from workflows.case import Case
 from workflows.case.section import Section
 from workflows.system.folder import Folder
@@ -19,7 +19,8 @@ log = logging.getLogger("throatline")
 class Job:
     """A step's work on one case. `progress` takes a few words and the share that is done.
 
-    `resources` are what the scheduler granted, of those that the step asked for.
+    `resources` are what the scheduler granted, of those that the step asked for. A member of
+    a sweep has that `sweep`, and is `summary_only` if its fields are removed as it ends.
     """
 
     case: Case
@@ -28,6 +29,8 @@ class Job:
     progress: Callable[[str, float], None] = lambda words, share: None
     resources: Mapping[str, Any] = field(default_factory=dict)
     on_slurm: bool = False
+    sweep: Folder | None = None
+    summary_only: bool = False
 
 
 class Step:
@@ -40,6 +43,7 @@ class Step:
     group: ClassVar[str | None] = None  # steps of one group are one job on a cluster
     resources: ClassVar[Sequence[str]] = ("mem_mb", "runtime")
     long: ClassVar[bool] = False  # it needs a job of its own, even in a sweep
+    shareable: ClassVar[bool] = True  # a sweep's members with the same settings do it once
     in_summary: ClassVar[bool] = True
     with_design: ClassVar[bool] = False  # `throatline design` does it too
 
@@ -57,6 +61,9 @@ class Step:
     def needs(self, case: Case, machine: Machine, estimate: Estimate | None) -> Needs:
         return light_job()
 
+    def takes(self, case: Case, estimate: Estimate | None) -> Takes:
+        return Takes(0.1, 100e3)
+
     def outputs(self, case: Case) -> list[str]:
         """With those that depend on the case."""
         return list(self.writes)
@@ -64,6 +71,10 @@ class Step:
     def written(self, folder: Folder) -> list[Path]:
         """What it may have left there, whatever the case was."""
         return [folder.path / name for name in self.writes]
+
+    def bulk(self, folder: Folder) -> list[Path]:
+        """What `keep: summary` removes."""
+        return self.written(folder)
 
     def settings(self, case: Case) -> dict[str, Any]:
         """The part of the case that it reads."""

@@ -1,4 +1,4 @@
-"""What a job asks a scheduler for. The measurements behind it are in docs/performance.md."""
+"""What a job takes, and asks a scheduler for. docs/performance.md has the measurements."""
 
 import math
 from dataclasses import dataclass, field
@@ -26,6 +26,16 @@ class Estimate:
     seconds: float
     memory: float
     words: str
+    disk: float = 0.0
+
+
+@dataclass(frozen=True)
+class Takes:
+    """A step's usual seconds on one core, the bytes that it writes, and those in a summary."""
+
+    seconds: float
+    disk: float
+    kept: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Steady Navier-Stokes flow through the case's nozzle, attached or separated."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -14,7 +15,7 @@ from moc.delivered.chain import layer_alone
 from moc.layer import LayerError
 from postprocess.sections.viscous import ViscousPart
 from workflows.analyses.analysis import Analysis, Job, Step, log
-from workflows.analyses.costs import Estimate, Machine, Needs, light_job
+from workflows.analyses.costs import Estimate, Machine, Needs, Takes, light_job
 from workflows.analyses.delivered.wall import Wetting, resolve_wall, transport_of, wall_temperature
 from workflows.analyses.nozzle import build, require_nozzle
 from workflows.analyses.nozzle.steps import DESIGN, any_levels, stored_design
@@ -73,6 +74,11 @@ class ViscousStep(Step):
         cells = settings.axial * settings.radial
         minutes = cells / _CELLS_A_MINUTE * max(1, cells / 3e4) ** 0.5
         return light_job(5e-3 * cells, minutes, min(1 + cells // 100_000, 8))
+
+    def takes(self, case: Case, estimate: Estimate | None) -> Takes:
+        """Attached flow. A separation takes several times as long."""
+        cells = sum(map(math.prod, case[ViscousSection].settings().sizes))
+        return Takes(2e-4 * cells, 350 * cells)
 
     def run(self, job: Job) -> None:
         from fvm.viscous import solve_viscous

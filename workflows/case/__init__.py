@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import Field
 
@@ -35,6 +35,8 @@ class Case(Section):
     chamber: ChamberSection | None = None
     ambient: AmbientSection = Field(default_factory=AmbientSection)
     sweep: None = None  # taken out before the rest is read: see `workflows.sweeps`
+    # Left out of a resolved case, so that a member's own runs in full.
+    keep: Annotated[Literal["everything", "summary"], Choice] = Field("everything", exclude=True)
     published: Annotated[str, Choice] | None = None
 
     @classmethod
@@ -78,6 +80,10 @@ class Case(Section):
             altitude, pressure = self.ambient.altitude, self.ambient_pressure
             pressure = pressure if altitude is None else atmosphere.pressure_at(altitude)
             self.ambient = AmbientSection.model_construct(pressure=pressure)
+
+    @property
+    def summary_only(self) -> bool:
+        return self.keep == "summary"
 
     @property
     def ambient_pressure(self) -> float:

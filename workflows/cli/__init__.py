@@ -97,7 +97,9 @@ def design(
 @app.command()
 def run(
     context: typer.Context,
-    cases: Annotated[list[str], typer.Argument(help="Case files or bundled names.")],
+    cases: Annotated[
+        list[str], typer.Argument(help="Case files, bundled names or results folders.")
+    ],
     output: Output = _RESULTS,
     cores: Cores = None,
     profile: Annotated[str | None, typer.Option(help="slurm, or a Snakemake profile.")] = None,

@@ -1,4 +1,4 @@
-"""Where a case comes from: a file, a bundled name, or data from a program."""
+"""Where a case comes from: a file, a bundled name, earlier results, or data from a program."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from gasdynamics import InputError
 from workflows.intake.bundled import locate
-from workflows.system.folder import case_name
+from workflows.system.folder import Folder, case_name
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,16 @@ class Source:
 
     @classmethod
     def named(cls, argument: str) -> Self:
-        return cls(locate(argument).absolute())
+        """A results folder, such as a member's, stands for the case that it was made from."""
+        path = locate(argument).absolute()
+        if not path.is_dir() or not (folder := Folder(path.resolve())).summary.exists():
+            return cls(path)
+        try:
+            case = folder.read_summary()["provenance"]["case"]
+        except (ValueError, KeyError, TypeError):
+            problem = "holds no single case's results: for a sweep, name a folder in its members"
+            raise InputError(argument, problem) from None
+        return cls(folder.path / f"{folder.path.name}.yaml", case)
 
     @property
     def name(self) -> str:

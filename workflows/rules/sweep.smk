@@ -1,5 +1,7 @@
 # All the steps of one member of a sweep, each with its own log.
 rule member:
+    input:
+        planned("member", "inputs"),
     output:
         touch(MARK),
     log:
@@ -7,7 +9,7 @@ rule member:
     resources:
         **asked_for("member", ["mem_mb", "runtime"]),
     run:
-        run_member(wildcards.case)
+        run_member(wildcards.case, job_of("member", wildcards)["summary_only"])
 
 
 # With its summary.json and report.html, which a case's own rules also name.

@@ -19,11 +19,11 @@ class StepError(Exception):
 def run_step(rule: str, place: str, **granted: Any) -> None:
     """`place` is the case's folder within the results directory, and `granted` goes to its Job."""
     folder = Folder(Path(place).absolute())
-    shared = folder.path.parents[1] / "shared" if "/" in place else None
+    sweep = Folder(folder.path.parents[1]) if "/" in place else None
     if (folder.read_failure() or {}).get("step") == rule:
         folder.failure.unlink(missing_ok=True)
     try:
-        failure = workers.call(_perform, rule, folder, shared, granted)
+        failure = workers.call(_perform, rule, folder, sweep, granted)
     except BrokenProcessPool:
         failure = {"reason": f"{rule} was killed, perhaps for want of memory", "bad_input": False}
     if failure:
@@ -33,10 +33,10 @@ def run_step(rule: str, place: str, **granted: Any) -> None:
         raise StepError(failure["reason"])
 
 
-def run_member(place: str) -> None:
+def run_member(place: str, summary_only: bool) -> None:
     """A member that breaks is a row of the sweep's table, and stops no other."""
     with suppress(StepError):
-        run_step("member", place)
+        run_step("member", place, summary_only=summary_only)
 
 
 def gather_the_rest(sweeps: Iterable[str]) -> None:

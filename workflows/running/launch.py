@@ -52,7 +52,7 @@ def run_workflow(
     with workers(1) as pool, ExitStack() as stack:
         options, cores, on_slurm = site_of(options)
         loading = pool.start(_load, cases, directory, cores, ranks, on_slurm)
-        import_module("snakemake.cli")
+        import_module("snakemake.cli").get_argument_parser()  # which imports its plug-ins
         from workflows.running.display import progress_display
         from workflows.system.folder import Folder, locked
 

@@ -12,33 +12,43 @@ from gasdynamics import InputError
 from gasdynamics.locks import lock
 from gasdynamics.storage import InUseError, atomic, write_text
 from workflows.analyses.analysis import Job, Step, log
-from workflows.state.graph import COMPARE, REPORT, STEPS, steps_of, stored_case
-from workflows.state.staleness import fingerprint, has_done
+from workflows.state.graph import REPORT, STEPS, steps_of, stored_case
+from workflows.state.staleness import fingerprint, has_done, prune
 from workflows.sweeps.results import SWEEP, write_sweep
 from workflows.system.folder import Failure, Folder
 from workflows.system.progress import reporting
+from workflows.system.records import remembering
+
+_PRUNE = "prune"
 
 log.propagate = False
 log.setLevel(logging.INFO)
 
 
 def perform(
-    rule: str, folder: Folder, shared: Path | None, granted: Mapping[str, Any]
+    rule: str, folder: Folder, sweep: Folder | None, granted: Mapping[str, Any]
 ) -> Failure | None:
-    """The rule "member" is all the steps that are left. Members share steps through `shared`."""
+    """The rule "member" is all the steps that are left. Only a member has a `sweep`."""
     names = [rule]
     if rule == "member":
         case = stored_case(folder)
-        names = [s.name for s in steps_of(case) if not has_done(folder, s, case)] + [REPORT.name]
+        names = [step.name for step in steps_of(case) if not has_done(folder, step, case)]
+        names.append(_PRUNE if granted["summary_only"] else REPORT.name)
     for name in names:
         try:
             with _logged(name, folder), reporting(folder.progress_file(name)) as progress:
                 if name == SWEEP:
                     write_sweep(folder)
                     log.info("gathered into %s", folder.sweep_table.name)
+                elif name == _PRUNE:
+                    prune(folder, stored_case(folder))
+                    log.info("kept the summary alone")
                 else:
-                    job = Job(stored_case(folder), folder, progress=progress, **granted)
-                    _run(STEPS[name], job, shared)
+                    job = Job(
+                        stored_case(folder), folder, progress=progress, sweep=sweep, **granted
+                    )
+                    with remembering():
+                        _run(STEPS[name], job)
         except InputError as error:
             return {"reason": str(error), "bad_input": True}
         except InUseError as error:
@@ -69,12 +79,12 @@ def _logged(step: str, folder: Folder) -> Iterator[None]:
         handler.close()
 
 
-def _run(step: Step, job: Job, shared: Path | None) -> None:
-    if shared is None or step in (COMPARE, REPORT):
+def _run(step: Step, job: Job) -> None:
+    if job.sweep is None or job.summary_only or not step.shareable:
         step.run(job)
         return
     # Members wait here for one another, and the first leaves word of where its work is.
-    word = shared / f"{step.name}-{fingerprint(job.folder, step, job.case)}"
+    word = job.sweep.path / "shared" / f"{step.name}-{fingerprint(job.folder, step, job.case)}"
     with lock(word.with_suffix(".lock")):
         if source := _copy_from_member(word, step, job):
             log.info("the same as in %s, and copied from there", source)

@@ -4,6 +4,7 @@ import json
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 from postprocess.parts import Inputs, Part, Results, Summary
@@ -12,6 +13,7 @@ from postprocess.sections.propellants import PropellantsPart
 from postprocess.sections.propellants.caution import GasCaution
 from workflows.analyses import ANALYSES
 from workflows.analyses.analysis import Analysis, Job, Step, log
+from workflows.analyses.costs import Estimate, Takes
 from workflows.case import Case
 from workflows.intake.case_file import typed_case
 from workflows.system.folder import Folder
@@ -19,13 +21,19 @@ from workflows.system.provenance import provenance
 
 
 class CompareStep(Step):
-    name, writes = "compare", ("summary.json",)
+    name, writes, shareable = "compare", ("summary.json",), False
 
     def after(self, case: Case) -> Sequence[Step]:
         return [step for step in _analysis_steps(case) if step.in_summary]
 
     def settings(self, case: Case) -> dict[str, Any]:
         return case.as_data()
+
+    def takes(self, case: Case, estimate: Estimate | None) -> Takes:
+        return Takes(0.1, 150e3, 150e3)
+
+    def bulk(self, folder: Folder) -> list[Path]:
+        return []
 
     def run(self, job: Job) -> None:
         parts = [analysis.to_summarise(job.case, job.folder) for analysis in analyses_in(job.case)]
@@ -38,19 +46,21 @@ class CompareStep(Step):
 class ReportStep(Step):
     """It has no settings: it is removed with any other result."""
 
-    name, writes = "report", ("report.html",)
+    name, writes, shareable = "report", ("report.html",), False
 
     def after(self, case: Case) -> Sequence[Step]:
         return steps_of(case)
+
+    def takes(self, case: Case, estimate: Estimate | None) -> Takes:
+        return Takes(0.05, 800e3)
 
     def run(self, job: Job) -> None:
         from postprocess.report.page import write_report
 
         case, folder = job.case, job.folder
         parts = [analysis.load(case, folder) for analysis in analyses_in(case)]
-        write_report(
-            folder.report, folder.path.name, folder.read_summary(), results_of(case, parts)
-        )
+        results, summary = results_of(case, parts), folder.read_summary()
+        write_report(folder.report, folder.path.name, summary, results, member=bool(job.sweep))
         log.info("%s: %.1f MB", folder.report.name, folder.report.stat().st_size / 1e6)
 
 

@@ -56,26 +56,40 @@ def to_redo(case: Case, changed: Collection[Step]) -> list[Step]:
     return [step for step in steps_of(case) if {step, *step.ancestors(case)} & set(changed)]
 
 
-def outdated(folder: Folder, case: Case) -> list[Path]:
-    """The results that `update_settings` would remove."""
-    changed = changed_steps(folder, case)
+def outdated(folder: Folder, case: Case, changed: Collection[Step]) -> list[Path]:
+    """The results that no longer speak for this case."""
     return results(folder, but=set(steps_of(case)) - set(to_redo(case, changed))) if changed else []
 
 
 def update_settings(folder: Folder, case: Case) -> None:
-    """Store what changed, after removing the results that no longer speak for this case."""
+    """Store what changed, after removing what that outdates."""
     changed = changed_steps(folder, case)
     if not changed and folder.report.exists():
         return
     folder.require_idle()
-    remove(outdated(folder, case))
+    remove(outdated(folder, case, changed))
     for step in changed:
         write_text(folder.settings_file(step.name), settings_text(step, case))
 
 
+def prune(folder: Folder, case: Case) -> None:
+    """For `keep: summary`."""
+    remove([path for step in steps_of(case) for path in step.bulk(folder)])
+    write_text(folder.pruned, json.dumps({"format_version": FORMAT_VERSION, "keep": "summary"}))
+
+
+def is_pruned(folder: Folder, case: Case) -> bool:
+    """Whether it has all that `prune` leaves."""
+    return folder.pruned.exists() and all(
+        path.exists()
+        for step in steps_of(case)
+        for path in {*step.written(folder)} - {*step.bulk(folder)}
+    )
+
+
 def results(folder: Folder, but: Collection[Step] = ()) -> list[Path]:
     """The verdict first, and what any step but those named may have written."""
-    paths = [folder.summary, folder.report, folder.failure]
+    paths = [folder.summary, folder.report, folder.pruned, folder.failure]
     if (marker := folder.settings_file(SWEEP)).exists():
         paths += [folder.sweep_table, marker]
     for name, step in STEPS.items():

@@ -34,6 +34,7 @@ def sweep_settings(members: Sequence[Member]) -> str:
             "name": member.name,
             "values": member.values,
             "refusal": member.refusal,
+            "keep": member.case and member.case.keep,
             "hash": member.case and case_hash(member.case.as_data()),
         }
         for member in members
@@ -45,7 +46,8 @@ def sweep_settings(members: Sequence[Member]) -> str:
 
 def is_gathered(folder: Folder, settings: str) -> bool:
     current = stored_bytes(folder.settings_file(SWEEP)) == settings.encode()
-    return current and all(f.exists() for f in (folder.summary, folder.report, folder.sweep_table))
+    files = folder.summary, folder.report, folder.sweep_table, folder.plot_script
+    return current and all(file.exists() for file in files)
 
 
 def write_sweep(folder: Folder) -> None:
@@ -68,7 +70,7 @@ def write_sweep(folder: Folder) -> None:
 def _row(sweep: Folder, name: str, values: Values, refusal: str) -> dict[str, Any]:
     folder = sweep.member(name)
     row: dict[str, Any] = {"member": name, "values": values, "figures": {}}
-    if refusal or not folder.report.exists():
+    if refusal or not (folder.report.exists() or folder.pruned.exists()):
         failure = folder.read_failure() or {"reason": "its job did not finish", "bad_input": False}
         status = "refused" if refusal or failure["bad_input"] else "error"
         reason = refusal or failure["reason"]
@@ -81,5 +83,5 @@ def _row(sweep: Folder, name: str, values: Values, refusal: str) -> dict[str, An
         "warnings": summary["warnings"],
         "figures": {key: cell for part in PARTS for key, cell in part.row(summary).items()},
         "case_hash": summary["provenance"]["case_hash"],
-        "report": f"members/{name}/report.html",
+        "report": f"members/{name}/report.html" if folder.report.exists() else None,
     }

@@ -10,6 +10,7 @@ from workflows.intake.schema import WholeCase, explained, section_models, where_
 from workflows.spelling import suggestion
 
 MAX_MEMBERS = 10_000
+_OF_THE_WHOLE = ("sweep", "keep", "format_version")
 
 Values = dict[str, Any]  # by dotted key, in the units of a resolved case
 
@@ -21,7 +22,7 @@ def reader(key: str) -> TypeAdapter[Any]:
     model: type[BaseModel] | None = WholeCase
     for name in sections:
         model = model and section_models(model).get(name)
-    if not model or last not in model.model_fields or parts[0] in ("sweep", "format_version"):
+    if not model or last not in model.model_fields or parts[0] in _OF_THE_WHOLE:
         known = (
             f"{s}.{k}" for s, kind in section_models(WholeCase).items() for k in kind.model_fields
         )

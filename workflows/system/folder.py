@@ -53,6 +53,16 @@ class Folder:
         return self.path / "sweep.csv"
 
     @property
+    def plot_script(self) -> Path:
+        """A sweep's, which its members' reports share."""
+        return self.path / "plotly.min.js"
+
+    @property
+    def pruned(self) -> Path:
+        """Says that a member has ended, and has kept only its summary."""
+        return self.path / "settings" / "kept.json"
+
+    @property
     def failure(self) -> Path:
         """Says why the last step that was tried broke."""
         return self.path / "logs" / "failure.json"

@@ -3,7 +3,7 @@
 import os
 import re
 
-from support import throatline
+from support import SMALL_CASE, throatline
 
 
 def imported(*arguments, cwd):
@@ -25,3 +25,11 @@ def test_design_loads_only_what_it_uses(tmp_path):
         r"|gasdynamics\.fitting)\b"
     )
     assert "moc.rao" in modules and [name for name in modules if re.match(slow, name)] == []
+
+
+def test_an_ordinary_run_loads_neither_scipys_parts_nor_meshio(tmp_path):
+    (tmp_path / "case.yaml").write_text(SMALL_CASE)
+    throatline("run", "case.yaml", "-o", "compiled", cwd=tmp_path)
+    modules = imported("run", "case.yaml", cwd=tmp_path)
+    slow = r"(scipy\.(linalg|integrate|optimize|interpolate|special)|pint|meshio|les)\b"
+    assert "gmsh" in modules and [name for name in modules if re.match(slow, name)] == []

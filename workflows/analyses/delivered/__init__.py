@@ -7,7 +7,7 @@ from gasdynamics.storage import load_record, save_record
 from moc.delivered import Delivery
 from postprocess.sections.delivered import DeliveredPart
 from workflows.analyses.analysis import Analysis, Job, Step, log
-from workflows.analyses.costs import Machine
+from workflows.analyses.costs import Estimate, Machine, Takes
 from workflows.analyses.delivered.keys import SECTIONS, DeliveredSection, chain, options_of
 from workflows.analyses.delivered.wall import (
     TransportSection,
@@ -30,6 +30,9 @@ class DeliveredStep(Step):
 
     def rehearse(self, case: Case, machine: Machine) -> None:
         chain(case)
+
+    def takes(self, case: Case, estimate: Estimate | None) -> Takes:
+        return Takes(0.4, 400e3)
 
     def run(self, job: Job) -> None:
         design, delivery = chain(job.case, stored_design(job.folder))

@@ -11,7 +11,7 @@ from fvm import Solution
 from postprocess.sections.jet import JetPart
 from postprocess.sections.nozzle.comparison import one_dimensional_flow
 from workflows.analyses.analysis import Analysis, Job, Step, log
-from workflows.analyses.costs import Estimate, Machine, Needs
+from workflows.analyses.costs import Estimate, Machine, Needs, Takes
 from workflows.analyses.jet.build import simulation
 from workflows.analyses.jet.cost import jet_needs, plan_jet
 from workflows.analyses.jet.keys import JetSection
@@ -61,6 +61,14 @@ class JetStep(Step):
 
     def needs(self, case: Case, machine: Machine, estimate: Estimate | None) -> Needs:
         return jet_needs(estimate or Estimate(1, 1, 0, 0, ""), machine)
+
+    def takes(self, case: Case, estimate: Estimate | None) -> Takes:
+        if estimate is None:
+            return Takes(0.0, 0.0)
+        return Takes(estimate.seconds * estimate.ranks * estimate.threads, estimate.disk)
+
+    def bulk(self, folder: Folder) -> list[Path]:
+        return [*self.written(folder), *folder.path.glob("jet/checkpoint*.h5")]
 
     def run(self, job: Job) -> None:
         from workflows.analyses.jet.identity import identified

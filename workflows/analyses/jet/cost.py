@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from les import Jet
 
 LONGEST_JOB = 240  # minutes; a longer jet goes on from its checkpoint in the next job
+_BYTES_A_POINT = 240  # on disk: the checkpoint, the fields and the result
 _POINTS_A_RANK, _PLANES_A_RANK = 250_000, 10
 
 
@@ -34,7 +35,7 @@ def plan_jet(jet: "Jet", machine: Machine) -> Estimate:
         f"{spoken(cost.seconds)} on {ranks * threads} core(s), "
         f"and {ranks * cost.memory / 1e9:.2g} GB"
     )
-    return Estimate(ranks, threads, cost.seconds, cost.memory, words)
+    return Estimate(ranks, threads, cost.seconds, cost.memory, words, _BYTES_A_POINT * cost.points)
 
 
 def jet_needs(jet: Estimate, machine: Machine) -> Needs:

@@ -27,6 +27,7 @@ from workflows.case import Case
 from workflows.case.section import Section, under
 from workflows.exports.files import FILES
 from workflows.system.folder import Folder
+from workflows.system.records import stored
 
 
 class NozzleAnalysis(Analysis):
@@ -85,7 +86,7 @@ class NozzleAnalysis(Analysis):
 def _solutions(case: Case, folder: Folder) -> list[Solution]:
     fields = [folder.path / name for name in levels(case, SOLVE.writes[0])]
     solved = all(path.exists() for path in fields)
-    return [Solution.load(path) for path in fields] if solved else []
+    return [stored(path, Solution) for path in fields] if solved else []
 
 
 def nozzle_part(case: Case, design: Design, solutions: Sequence[Solution] = ()) -> NozzlePart:

@@ -7,27 +7,30 @@ from typing import Any
 
 import fvm
 from gasdynamics import Block, Wall
-from gasdynamics.storage import load_record, save_record, write_text
+from gasdynamics.storage import write_text
 from meshing import generate_mesh, read_block
 from moc import Design
 from workflows.analyses.analysis import Job, Step, log
-from workflows.analyses.costs import Estimate, Machine, Needs, light_job
+from workflows.analyses.costs import Estimate, Machine, Needs, Takes, light_job
 from workflows.analyses.nozzle import build
 from workflows.analyses.nozzle.keys import ExportsSection, MeshSection, SolverSection
 from workflows.case import Case
 from workflows.exports.files import FILES, Request, write_exports
 from workflows.exports.tables import write_contour
 from workflows.system.folder import Folder, stored_bytes
+from workflows.system.records import recalled, remember, store, stored
 
 _CELLS_A_MINUTE = 4e5
+# Seconds and bytes, of those that hold no mesh.
+_EXPORTS = {"dxf": (0.05, 100e3), "xlsx": (0.2, 100e3), "step": (0.1, 100e3), "stl": (0.1, 5e6)}
 
 
 def stored_design(folder: Folder) -> Design:
-    return load_record(folder.path / DesignStep.writes[0], Design)
+    return stored(folder.path / DesignStep.writes[0], Design)
 
 
 def stored_wall(folder: Folder) -> Wall:
-    return load_record(folder.path / DesignStep.writes[0], Wall, "wall")
+    return stored_design(folder).wall
 
 
 def levels(case: Case, finest: str) -> list[str]:
@@ -38,6 +41,10 @@ def levels(case: Case, finest: str) -> list[str]:
 
 def cells(case: Case) -> int:
     return case[MeshSection].axial * case[MeshSection].radial
+
+
+def _all_cells(case: Case) -> int:
+    return sum(size.axial * size.radial for size in build.mesh_sizes(case))
 
 
 def any_levels(folder: Folder, stem: str) -> list[Path]:
@@ -55,10 +62,16 @@ class DesignStep(Step):
     def rehearse(self, case: Case, machine: Machine) -> None:
         build.design(case)
 
+    def takes(self, case: Case, estimate: Estimate | None) -> Takes:
+        return Takes(0.2 if case.gas.reacts else 0.07, 850e3, 20e3)
+
+    def bulk(self, folder: Folder) -> list[Path]:
+        return self.written(folder)[:1]
+
     def run(self, job: Job) -> None:
         design, (record, contour) = build.design(job.case), self.writes
         write_contour(job.folder.path / contour, design.built_wall)
-        save_record(job.folder.path / record, design)
+        store(job.folder.path / record, design)
         for aim in design.targets:
             log.info("%s: requested %.8g, achieved %.8g", aim.name, aim.requested, aim.achieved)
 
@@ -79,10 +92,13 @@ class MeshStep(Step):
     def needs(self, case: Case, machine: Machine, estimate: Estimate | None) -> Needs:
         return light_job(1.5e-3 * cells(case), cells(case) / _CELLS_A_MINUTE)
 
+    def takes(self, case: Case, estimate: Estimate | None) -> Takes:
+        return Takes(0.03 + 2e-6 * _all_cells(case), 80 * _all_cells(case))
+
     def run(self, job: Job) -> None:
         wall = build.cfd_wall(job.case, stored_design(job.folder))
         for size, name in zip(build.mesh_sizes(job.case), self.outputs(job.case), strict=True):
-            generate_mesh(wall, size, job.folder.path / name)
+            remember(job.folder.path / name, generate_mesh(wall, size, job.folder.path / name))
             log.info("%s: %s cells", name, size)
 
 
@@ -105,10 +121,14 @@ class SolveStep(Step):
         minutes, threads = size + size**1.5 * (5 if subsonic else 1), 1 + cells(case) // 100_000
         return light_job(2.5e-3 * cells(case), minutes, min(threads, 8))
 
+    def takes(self, case: Case, estimate: Estimate | None) -> Takes:
+        harder = (3 if case[SolverSection].outlet == "ambient" else 1) * (1 + case.gas.reacts / 2)
+        return Takes(0.03 + 8e-6 * harder * _all_cells(case), 170 * _all_cells(case))
+
     def run(self, job: Job) -> None:
         case, folder = job.case, job.folder.path
         (gas, chamber), settings = case.conditions(), build.solver_settings(case, job.threads)
-        blocks = [read_block(folder / name) for name in MESH.outputs(case)]
+        blocks = [recalled(folder / name, read_block) for name in MESH.outputs(case)]
 
         def progress(block: Block, iteration: int, residual: float) -> None:
             job.progress(*build.solver_progress(block, residual, settings.tolerance))
@@ -124,8 +144,9 @@ class SolveStep(Step):
             progress=progress,
         )
         for solution, name in zip(solutions, levels(case, self.writes[0]), strict=True):
-            solution.write_vtu((folder / name).with_suffix(".vtu"))
-            solution.save(folder / name)
+            if not job.summary_only:
+                solution.write_vtu((folder / name).with_suffix(".vtu"))
+            store(folder / name, solution)
             outcome = "converged" if solution.converged else "NOT CONVERGED"
             log.info("%s: %s after %d iterations", name, outcome, solution.iterations)
 
@@ -150,6 +171,15 @@ class ExportStep(Step):
 
     def needs(self, case: Case, machine: Machine, estimate: Estimate | None) -> Needs:
         return MESH.needs(case, machine, estimate)
+
+    def takes(self, case: Case, estimate: Estimate | None) -> Takes:
+        costs = (_EXPORTS.get(kind, (0.3, 100 * cells(case))) for kind in _formats(case))
+        seconds, disk = map(sum, zip((0.0, 0.0), *costs, strict=True))
+        return Takes(seconds, disk, disk)
+
+    def bulk(self, folder: Folder) -> list[Path]:
+        """Nothing, since they were asked for by name."""
+        return []
 
     def run(self, job: Job) -> None:
         case, folder, formats = job.case, job.folder.path, _formats(job.case)
