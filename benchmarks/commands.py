@@ -5,8 +5,14 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.measure import THROATLINE, command, process_seconds, show, show_machine
-from benchmarks.measure import typical_seconds
+from benchmarks.measure import (
+    THROATLINE,
+    command,
+    process_seconds,
+    show,
+    show_machine,
+    typical_seconds,
+)
 
 _IMPORTS = sys.executable, "-c", "import numba, h5py, gmsh, pydantic, snakemake.api"
 

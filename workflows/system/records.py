@@ -31,13 +31,14 @@ def remembering() -> Iterator[None]:
 def remember(path: Path, content: Any) -> None:
     """What reading the file would give. Nobody may change it afterwards."""
     if _in_a_step.get() and path.stat().st_size < _LARGEST:
-        _known[_identity(path)] = content
+        _known[key := _identity(path)] = content
+        _known.move_to_end(key)
         if len(_known) > _MOST:
             _known.popitem(last=False)
 
 
 def recalled(path: Path, read: Callable[[Path], Record]) -> Record:
-    content = _known.pop(_identity(path), None) if _in_a_step.get() else None
+    content = _known.get(_identity(path)) if _in_a_step.get() else None
     remember(path, content := read(path) if content is None else content)
     return content
 
