@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fvm.compiled import pointwise
 from fvm.fluid import Fluid, Flux, State, caloric, load, pressure_of
 from fvm.flux import euler_flux, forward_flux
 from gasdynamics.arrays import Array
-from gasdynamics.compiled import pointwise
 
 
 class Ends(NamedTuple):

@@ -11,9 +11,10 @@ import numpy as np
 import scipy
 from numba.extending import overload
 
+from fvm.compiled import pointwise
 from gasdynamics import Gas, InputError, PerfectGas
 from gasdynamics.arrays import Array
-from gasdynamics.compiled import INLINE_OPTIONS, kernel, pointwise
+from gasdynamics.compiled import INLINE_OPTIONS
 from gasdynamics.gas import heat_capacity_ratio
 
 
@@ -97,12 +98,11 @@ def pressure_of(fluid: Fluid, state: State) -> float:
     return state.rho * state.a**2 * caloric(fluid, state.a)[0]
 
 
-@kernel
 def temperatures(fluid: Fluid, sound_speeds: Array) -> Array:
-    result = np.empty(len(sound_speeds))
-    for index, a in enumerate(sound_speeds):
-        result[index] = a * a * caloric(fluid, a)[0]
-    return result
+    if isinstance(fluid, PerfectFluid):
+        return sound_speeds**2 * fluid.inverse_gamma
+    nodes = np.arange(_NODES) / fluid.nodes_per_speed
+    return sound_speeds**2 * np.interp(sound_speeds, nodes, fluid.table[:, 0])
 
 
 @pointwise

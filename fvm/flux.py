@@ -1,7 +1,7 @@
 """Van Leer's flux-vector splitting (Van Leer 1982), with Haenel's energy flux as an option."""
 
+from fvm.compiled import pointwise
 from fvm.fluid import Fluid, Flux, State, caloric
-from gasdynamics.compiled import pointwise
 
 
 @pointwise

@@ -1,8 +1,11 @@
 """Backward Euler's linear system, from the Jacobians of the split fluxes."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from fvm.boundaries import Ends, inlet_flux, outlet_flux, wall_flux
+from fvm.compiled import pointwise, routine
 from fvm.fluid import Fluid, Flux, State, load, pressure_of, store
 from fvm.flux import forward_flux
 from fvm.grid import AREA, GHOST_ROWS, NR, NX, Grid
@@ -20,7 +23,7 @@ from fvm.matrices import (
 )
 from fvm.reconstruction import face_state, flatten_shocks, limited_slopes
 from gasdynamics.arrays import Array
-from gasdynamics.compiled import bare_inline, bare_routine, kernel, pointwise, run_time
+from gasdynamics.compiled import bare_kernel
 
 _NUDGE = 1e-6
 _WALL, _INLET, _OUTLET = range(3)
@@ -45,7 +48,7 @@ def _difference(a: Flux, b: Flux) -> Flux:
     return Flux(a.mass - b.mass, a.axial - b.axial, a.radial - b.radial, a.energy - b.energy)
 
 
-@bare_routine
+@routine
 def _split_jacobians(
     fluid: Fluid, on_face: Array, faces: Array, face: int, sign: float, out: Array
 ) -> None:
@@ -63,7 +66,7 @@ def _split_jacobians(
             store(column, k, _difference(flux, base), area[k] / _NUDGE)
 
 
-@bare_routine
+@routine
 def _boundary_jacobian(
     fluid: Fluid,
     ends: Ends,
@@ -92,19 +95,28 @@ def _boundary_jacobian(
             store(out[4 * variable :], column, _difference(flux, base), faces[AREA, face] / _NUDGE)
 
 
-@bare_inline
+@pointwise
 def _column(entries: Array, first: int, index: int) -> Vector:
     e, k = entries, np.uint64(index)
     return vector(e[first, k], e[first + 1, k], e[first + 2, k], e[first + 3, k])
 
 
-@bare_routine
+@routine
 def _gathered(e: Array, k: int) -> Matrix:
     """One matrix from an array shaped (16, matrices)."""
     return _column(e, 0, k), _column(e, 4, k), _column(e, 8, k), _column(e, 12, k)
 
 
-@kernel
+class _Workspace(NamedTuple):
+    """One row's."""
+
+    sent: Array
+    pace: Array
+    slopes: Array
+    on_face: Array
+    smooth: Array
+
+
 def linearise(
     fluid: Fluid,
     grid: Grid,
@@ -121,13 +133,29 @@ def linearise(
     The time term is the sum of the cell's split Jacobians over the Courant number, so that every
     wave moves the same number of cells in a step (Van Leer, Lee and Roe 1991).
     """
+    shapes = (4, 16), (16,), (4,), (4,), (8,)
+    work = _Workspace(*(np.empty((*shape, grid.columns)) for shape in shapes))
+    _linearise(fluid, grid, ends, states, courant, order, system, work, first_row, end_row)
+
+
+@bare_kernel
+def _linearise(
+    fluid: Fluid,
+    grid: Grid,
+    ends: Ends,
+    states: Array,
+    courant: float,
+    order: float,
+    system: System,
+    work: _Workspace,
+    first_row: int,
+    end_row: int,
+) -> None:
     columns, stride, last = grid.columns, grid.stride, grid.columns - 1
-    sent, pace = np.empty((4, 16, columns)), np.empty((16, columns))
-    slopes, on_face, smooth = np.empty((4, columns)), np.empty((4, columns)), np.empty((8, columns))
-    wall, inlet, outlet, axis = run_time(_WALL), run_time(_INLET), run_time(_OUTLET), run_time(0)
+    sent, pace, slopes, on_face, smooth = work
     for row in range(first_row, end_row):
         cell = (row + GHOST_ROWS) * stride + 1
-        pace[:] = 0
+        _clear(pace, 16)
         for side in range(4):
             along, sign, out = side < _INWARD, 1.0 if side % 2 else -1.0, sent[side]
             step, faces = (stride, grid.axial_faces) if along else (1, grid.radial_faces)
@@ -145,10 +173,10 @@ def linearise(
                 for k in range(columns):
                     pace[entry, k] += out[entry, k] / courant
             if not along:
-                k = last if side == _OUTWARD else axis
-                _boundary_jacobian(fluid, ends, wall, on_face, faces, face + k, sign, k, out)
+                k = last if side == _OUTWARD else 0
+                _boundary_jacobian(fluid, ends, _WALL, on_face, faces, face + k, sign, k, out)
             elif row == (grid.rows - 1 if side == _DOWNSTREAM else 0):
-                kind = outlet if side == _DOWNSTREAM else inlet
+                kind = _OUTLET if side == _DOWNSTREAM else _INLET
                 for k in range(columns):
                     _boundary_jacobian(fluid, ends, kind, on_face, faces, face + k, sign, k, out)
         for k in range(columns):
@@ -157,11 +185,19 @@ def linearise(
             pace[14, k] -= 2 * hoop
         # Where the state beyond an end is not given, it is continued, and adds no slope.
         if (row == 0 and ends.from_rest) or row == grid.rows - 1:
-            smooth[:4] = 0
+            _clear(smooth, 4)
         _assemble(system, row, sent, pace, smooth, order)
 
 
-@bare_routine
+@routine
+def _clear(lines: Array, count: int) -> None:
+    """Numba's own assignment to a slice is slow to compile."""
+    for line in range(count):
+        for k in range(lines.shape[1]):
+            lines[line, k] = 0.0
+
+
+@routine
 def _assemble(
     system: System, row: int, sent: Array, own: Array, smooth: Array, order: float
 ) -> None:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fvm.compiled import pointwise
 from fvm.matrices import (
     add,
     apply,
@@ -24,7 +25,7 @@ from fvm.matrices import (
     weighted,
 )
 from gasdynamics.arrays import Array
-from gasdynamics.compiled import bare_inline, bare_kernel
+from gasdynamics.compiled import bare_kernel
 
 MARGIN = 2  # empty rows before the first and after the last, so that no loop needs to test for them
 
@@ -86,7 +87,7 @@ def eliminate(system: System, first_row: int, end_row: int) -> None:
             put_matrix(upper, 2 * cell + 1, far_1)
 
 
-@bare_inline
+@pointwise
 def _received(system: System, sent: Array, cell: int, back: int) -> Array:
     """What a cell gains from the changes behind it, which lie `back` cells apart."""
     near, far = get_vector(system.change, cell + back), get_vector(system.change, cell + 2 * back)
@@ -95,7 +96,7 @@ def _received(system: System, sent: Array, cell: int, back: int) -> Array:
     return apply(get_matrix(sent, cell + back), arriving) + apply(get_matrix(sent, cell), held)
 
 
-@bare_inline
+@pointwise
 def _solve_line(system: System, row: int) -> None:
     lower, upper, change, columns = system.lower, system.upper, system.change, system.columns
     first = (row + MARGIN) * columns

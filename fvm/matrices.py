@@ -14,8 +14,8 @@ from numba.core import types
 from numba.core.types.containers import UniTuple
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
+from fvm.compiled import pointwise
 from gasdynamics.arrays import Array
-from gasdynamics.compiled import bare_inline
 
 Vector: TypeAlias = Any
 Matrix = tuple[Vector, Vector, Vector, Vector]
@@ -112,12 +112,12 @@ def put_vector(_: Any, flat: Any, index: Any, x: Any) -> Any:
     return (types.none(flat, types.intp, x), emit) if flat.dtype == types.float32 else None
 
 
-@bare_inline
+@pointwise
 def uniform(value: float) -> Vector:
     return vector(value, value, value, value)
 
 
-@bare_inline
+@pointwise
 def get_matrix(flat: Array, index: int) -> Matrix:
     return (
         get_vector(flat, 4 * index),
@@ -127,7 +127,7 @@ def get_matrix(flat: Array, index: int) -> Matrix:
     )
 
 
-@bare_inline
+@pointwise
 def put_matrix(flat: Array, index: int, m: Matrix) -> None:
     put_vector(flat, 4 * index, m[0])
     put_vector(flat, 4 * index + 1, m[1])
@@ -135,29 +135,29 @@ def put_matrix(flat: Array, index: int, m: Matrix) -> None:
     put_vector(flat, 4 * index + 3, m[3])
 
 
-@bare_inline
+@pointwise
 def add(a: Matrix, b: Matrix) -> Matrix:
     return a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3]
 
 
-@bare_inline
+@pointwise
 def subtract(a: Matrix, b: Matrix) -> Matrix:
     return a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3]
 
 
-@bare_inline
+@pointwise
 def multiply(a: Matrix, b: Matrix) -> Matrix:
     return apply(a, b[0]), apply(a, b[1]), apply(a, b[2]), apply(a, b[3])
 
 
-@bare_inline
+@pointwise
 def weighted(m: Matrix, weights: Vector) -> Matrix:
     """Each column times its weight."""
     a, b, c, d = numbers(weights)
     return m[0] * uniform(a), m[1] * uniform(b), m[2] * uniform(c), m[3] * uniform(d)
 
 
-@bare_inline
+@pointwise
 def _cross(a: Numbers, b: Numbers, c: Numbers) -> Numbers:
     """The vector n for which n . d is the determinant of the columns d, a, b, c."""
     m01, m02, m03 = b[0] * c[1] - b[1] * c[0], b[0] * c[2] - b[2] * c[0], b[0] * c[3] - b[3] * c[0]
@@ -170,7 +170,7 @@ def _cross(a: Numbers, b: Numbers, c: Numbers) -> Numbers:
     )
 
 
-@bare_inline
+@pointwise
 def inverse(m: Matrix) -> Matrix:
     """By cofactors, which needs no pivoting; in doubles, since the determinant can be tiny."""
     a, b, c, d = numbers(m[0]), numbers(m[1]), numbers(m[2]), numbers(m[3])

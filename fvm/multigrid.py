@@ -18,6 +18,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from fvm.compiled import pointwise
 from fvm.fluid import Fluid, caloric, load
 from fvm.grid import GHOST_ROWS, NR, NX, Grid, interior
 from fvm.lines import MARGIN, System, make_system, relax
@@ -39,9 +40,7 @@ from gasdynamics.compiled import bare_kernel
 _NEARLY_SONIC = 1.02
 _KEPT = 0.08  # of the finer level's splitting; a fourth difference would scale as 1 / 8 to 1 / 16
 _SLOWEST_SOUND = 0.12  # of its true speed; at 0.05 the sweeps can diverge in a steep convergent
-_STEADYING_ROWS = (
-    3  # the coarsest levels need the damping too: with so few rows, sound keeps it all
-)
+_STEADYING_ROWS = 6  # a level of so few rows needs all its damping, and one of twice as many half
 
 
 def coupled_rows(grid: Grid, states: Array) -> int:
@@ -59,6 +58,14 @@ def coarser_levels(fine: System) -> list[System]:
     return [coarse, *coarser_levels(coarse)]
 
 
+@pointwise
+def _join(blocks: Array, sums: Array, count: int, first: int, second: int, cell: int) -> None:
+    """Add up two cells' `count` vectors. An odd row at the end is its own `second`."""
+    for index in range(count):
+        more = uniform(second > first) * get_vector(blocks, count * second + index)
+        put_vector(sums, count * cell + index, get_vector(blocks, count * first + index) + more)
+
+
 @bare_kernel
 def coarsen(fine: System, coarse: System, first_row: int, end_row: int) -> None:
     """Fill a range of the coarse rows, before the fine lines are factorised."""
@@ -68,14 +75,8 @@ def coarsen(fine: System, coarse: System, first_row: int, end_row: int) -> None:
         for k in range(columns):
             cell, first = (row + MARGIN) * columns + k, (2 * row + MARGIN) * columns + k
             second = first + columns * paired
-            for blocks, sums, count in (
-                (fine.lower, coarse.lower, 12),
-                (fine.upper, coarse.upper, 8),
-            ):
-                for index in range(count):
-                    more = uniform(paired) * get_vector(blocks, count * second + index)
-                    total = get_vector(blocks, count * first + index) + more
-                    put_vector(sums, count * cell + index, total)
+            _join(fine.lower, coarse.lower, 12, first, second, cell)
+            _join(fine.upper, coarse.upper, 8, first, second, cell)
             put_matrix(coarse.upstream, cell, get_matrix(fine.upstream, first))
             put_matrix(coarse.downstream, cell, get_matrix(fine.downstream, second))
             lean = get_vector(fine.lean, first) + get_vector(fine.lean, second)

@@ -3,10 +3,11 @@
 import numpy as np
 
 from fvm.boundaries import Ends
-from fvm.fluid import State, load
+from fvm.compiled import pointwise, routine
+from fvm.fluid import Flux, State, load, store
 from fvm.grid import GHOST_ROWS, Grid
 from gasdynamics.arrays import Array
-from gasdynamics.compiled import bare_kernel, pointwise
+from gasdynamics.compiled import bare_kernel
 
 # Differences below this share of the density, or of the speed of sound, are hardly limited. That
 # keeps smooth extrema at full order, and lets the residual fall to rounding.
@@ -21,9 +22,9 @@ def van_albada(back: float, front: float, scale: float) -> float:
     return (max(back * front, 0.0) + floor) / (back * back + front * front + 2 * floor)
 
 
-@bare_kernel
+@routine
 def limited_slopes(
-    states: Array, start: int, count: int, step: int, slopes: Array, shares: Array | None = None
+    states: Array, start: int, count: int, step: int, slopes: Array, shares: Array | None
 ) -> None:
     """The change from centre to face, for `count` cells from `start` with neighbours `step` apart.
 
@@ -41,7 +42,7 @@ def limited_slopes(
                 shares[variable, k] = share
 
 
-@bare_kernel
+@routine
 def flatten_shocks(states: Array, start: int, count: int, step: int, slopes: Array) -> None:
     """Take the slopes from cells inside a normal shock (Colella and Woodward 1984).
 
@@ -66,11 +67,11 @@ def face_state(states: Array, cell: int, slopes: Array, index: int, side: float)
     )
 
 
-def face_states(states: Array, step: int) -> Array:
-    """Each cell's state on the face that it shares with the cell `step` after it."""
-    slopes = np.zeros_like(states)
-    limited_slopes(states, step, states.shape[1] - 2 * step, step, slopes)
-    return states + np.roll(slopes, step, axis=1)
+def edge_states(behind: Array, here: Array, ahead: Array) -> Array:
+    """The states on the faces ahead of one line of cells, which is too few to compile for."""
+    back, front = here - behind, ahead - here
+    share = np.vectorize(van_albada, otypes=[float])(back, front, here[[0, 3, 3, 3]])
+    return here + 0.5 * share * (back + front)
 
 
 @pointwise
@@ -80,10 +81,18 @@ def beyond(variable: int, near: float, far: float) -> float:
 
 
 @pointwise
+def _continued(near: State, far: State) -> Flux:
+    return Flux(
+        beyond(0, near.rho, far.rho),
+        beyond(1, near.u, far.u),
+        beyond(2, near.v, far.v),
+        beyond(3, near.a, far.a),
+    )
+
+
+@pointwise
 def _extrapolate(states: Array, edge: int, outward: int) -> None:
-    for variable in range(4):
-        near, far = states[variable, edge], states[variable, edge - outward]
-        states[variable, edge + outward] = beyond(variable, near, far)
+    store(states, edge + outward, _continued(load(states, edge), load(states, edge - outward)), 1.0)
 
 
 @bare_kernel
@@ -92,15 +101,15 @@ def fill_ghosts(states: Array, grid: Grid, ends: Ends) -> None:
     first = GHOST_ROWS * grid.stride + 1
     for row in range(grid.rows):
         cell = first + row * grid.stride
-        for variable in range(4):
-            states[variable, cell - 1] = states[variable, cell]
-        states[2, cell - 1] *= -1
+        rho, u, v, a = load(states, cell)
+        store(states, cell - 1, Flux(rho, u, -v, a), 1.0)
         _extrapolate(states, cell + grid.columns - 1, 1)
     for column in range(grid.columns):
         cell = first + column
-        _extrapolate(states, cell, -grid.stride)
         # A given inflow must enter the first slope, or near Mach 1 nothing holds that cell's value.
-        for variable in range(0 if ends.from_rest else 4):
-            given = ends.inflow[variable, column]
-            states[variable, cell - grid.stride] = beyond(variable, given, states[variable, cell])
-        _extrapolate(states, first + (grid.rows - 1) * grid.stride + column, grid.stride)
+        if ends.from_rest:
+            _extrapolate(states, cell, -grid.stride)
+        else:
+            ghost = _continued(load(ends.inflow, column), load(states, cell))
+            store(states, cell - grid.stride, ghost, 1.0)
+        _extrapolate(states, cell + (grid.rows - 1) * grid.stride, grid.stride)

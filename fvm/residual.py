@@ -8,13 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from fvm.boundaries import Ends, inlet_flux, outlet_flux, wall_flux
+from fvm.compiled import pointwise, routine
 from fvm.fluid import Fluid, State, load, pressure_of, store
 from fvm.flux import euler_flux, van_leer
 from fvm.grid import AREA, GHOST_ROWS, NR, NX, Grid
 from fvm.matrices import put_vector, vector
 from fvm.reconstruction import face_state, flatten_shocks, limited_slopes
 from gasdynamics.arrays import Array
-from gasdynamics.compiled import bare_kernel, pointwise, run_time
+from gasdynamics.compiled import bare_kernel
 
 _STRIP_CELLS = 1000
 _SURELY_SUPERSONIC = 1.3
@@ -34,7 +35,7 @@ def make_scratch(grid: Grid, rows: int | None = None) -> Scratch:
     return Scratch(rows, *np.zeros((3, 4, (rows + 2) * grid.stride)))
 
 
-@bare_kernel
+@routine
 def _face_fluxes(
     fluid: Fluid,
     states: Array,
@@ -73,14 +74,14 @@ def _well_supersonic(states: Array, faces: Array, start: int, count: int) -> boo
     return slow == 0
 
 
-@bare_kernel
-def axial_fluxes(
+@routine
+def _axial_fluxes(
     fluid: Fluid, grid: Grid, ends: Ends, states: Array, first: int, rows: int, scratch: Scratch
 ) -> None:
     """Fluxes through the faces before rows `first` to `first + rows`, into `scratch.axial`."""
     stride, faces, slopes, out = grid.stride, grid.axial_faces, scratch.slopes, scratch.axial
     start, count = (first + GHOST_ROWS) * stride, (rows + 1) * stride
-    limited_slopes(states, start - stride, count + stride, stride, slopes)
+    limited_slopes(states, start - stride, count + stride, stride, slopes, None)
     if ends.back_pressure > 0:
         flatten_shocks(states, start - stride, count + stride, stride, slopes)
     _face_fluxes(fluid, states, faces, start, count, stride, slopes, out)
@@ -105,8 +106,8 @@ def _radial_fluxes(
     """Fluxes through the face below each cell of the rows, into `scratch.radial`."""
     stride, faces, slopes, out = grid.stride, grid.radial_faces, scratch.slopes, scratch.radial
     start = (first + GHOST_ROWS) * stride
-    limited_slopes(states, start - 1, rows * stride + 1, run_time(1), slopes)
-    _face_fluxes(fluid, states, faces, start, rows * stride, run_time(1), slopes, out)
+    limited_slopes(states, start - 1, rows * stride + 1, 1, slopes, None)
+    _face_fluxes(fluid, states, faces, start, rows * stride, 1, slopes, out)
     for row in range(rows):
         k = row * stride + 1
         face = start + k
@@ -134,7 +135,7 @@ def compute_residual(
     stride = grid.stride
     for first in range(first_row, end_row, scratch.rows):
         rows = min(scratch.rows, end_row - first)
-        axial_fluxes(fluid, grid, ends, states, first, rows, scratch)
+        _axial_fluxes(fluid, grid, ends, states, first, rows, scratch)
         _radial_fluxes(fluid, grid, states, first, rows, scratch)
         start, count = (first + GHOST_ROWS) * stride, rows * stride
         for variable in range(4):
@@ -168,15 +169,18 @@ def take_residual(
     """
     for row in range(first_row, end_row):
         start = (row + GHOST_ROWS) * grid.stride + 1
-        rho, u, a = states[0, start:], states[1, start:], states[3, start:]
-        mass, axial = residual[0, start:], residual[1, start:]
-        radial, energy = residual[2, start:], residual[3, start:]
-        area, total = grid.axial_faces[AREA, start:], 0.0
+        total = 0.0
         for k in range(grid.columns):
-            slowness = 1 / (u[k] ** 2 + a[k] ** 2)
-            momentum = axial[k] ** 2 + radial[k] ** 2
-            square = mass[k] ** 2 + slowness * (momentum + slowness * energy[k] ** 2)
-            total += square * slowness / (rho[k] * area[k]) ** 2
+            (rho, u, _, a), area = (
+                load(states, start + k),
+                grid.axial_faces[AREA, np.uint64(start + k)],
+            )
+            mass, axial, radial, energy = load(residual, start + k)
+            slowness = 1 / (u * u + a * a)
+            momentum = axial * axial + radial * radial
+            square = mass * mass + slowness * (momentum + slowness * energy * energy)
+            total += square * slowness / (rho * area * rho * area)
         squares[row] = total
         for k in range(grid.columns):
-            put_vector(known[row], k, vector(-mass[k], -axial[k], -radial[k], -energy[k]))
+            mass, axial, radial, energy = load(residual, start + k)
+            put_vector(known, row * grid.columns + k, vector(-mass, -axial, -radial, -energy))

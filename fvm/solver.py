@@ -10,11 +10,11 @@ import numpy as np
 
 from fvm.boundaries import Ends
 from fvm.fluid import make_fluid, temperatures
-from fvm.grid import interior, make_grid, with_ghosts
+from fvm.grid import GHOST_ROWS, interior, make_grid, with_ghosts
 from fvm.inflow import inflow_from_rest, sound_speed
 from fvm.iteration import converge
-from fvm.reconstruction import face_states
-from fvm.residual import axial_fluxes, make_scratch
+from fvm.reconstruction import edge_states
+from fvm.residual import compute_residual, make_scratch
 from fvm.solution import Solution
 from fvm.start import coarser_blocks, duct_guess, interpolated, quasi_1d_guess
 from fvm.stepper import Problem
@@ -155,10 +155,12 @@ class Nozzle:
     ) -> Solution:
         grid = problem.grid
         scratch = make_scratch(grid, grid.rows)
-        axial_fluxes(*problem, states, 0, grid.rows, scratch)
+        compute_residual(*problem, states, np.empty_like(states), scratch, 0, grid.rows)
         fluxes = scratch.axial.reshape(4, -1, grid.stride)[:, : grid.rows + 1, 1:-1].sum(axis=2)
-        at_exit = interior(face_states(states, grid.stride), grid)[:, -1]
-        at_wall = interior(face_states(states, 1), grid)[:, :, -1]
+        # The last two cells each way, and the ghost cell after them.
+        padded = states.reshape(4, -1, grid.stride)[:, GHOST_ROWS : GHOST_ROWS + grid.rows + 1, 1:]
+        at_exit = edge_states(*padded[:, -3:, :-1].transpose(1, 0, 2))
+        at_wall = edge_states(*padded[:, :-1, -3:].transpose(2, 0, 1))
         cells = interior(states, grid)
         x, r = block.centres
         # Everything but the radial velocity is even in r.
