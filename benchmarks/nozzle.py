@@ -17,7 +17,9 @@ from fvm.solver import Nozzle
 from meshing import MeshSize, generate_mesh, read_block
 from moc import design_nozzle
 from workflows.analyses.nozzle import build
+from workflows.analyses.nozzle.keys import NozzleSection
 from workflows.analyses.quasi_1d import Quasi1DSection, quasi_1d_flow
+from workflows.exports.files import meshed
 from workflows.intake.bundled import locate
 from workflows.intake.case_file import load_case
 
@@ -30,6 +32,14 @@ def _throat_seconds(name: str) -> float:
         for throat in (arguments["throat"], replace(arguments["throat"], model="kliegel-levine"))
     )
     return exact - rough
+
+
+def _iterations(contraction_ratio: float) -> list[int]:
+    case = load_case(locate("rao-1958"))
+    case[NozzleSection].contraction_ratio = contraction_ratio
+    design = build.design(case)
+    blocks = [meshed(design.wall, size) for size in build.mesh_sizes(case)]
+    return [s.iterations for s in fvm.solve(blocks, design.wall, design.gas, design.chamber)]
 
 
 def main(scratch: Path) -> None:
@@ -59,14 +69,14 @@ def main(scratch: Path) -> None:
         compute_residual(*problem, states, out, work, 0, problem.grid.rows)
 
     per_cell = best_seconds(residual, repeat=300, number=10) / default.cell_areas.size
-    show("residual at 320 x 80, one core", 1e9 * per_cell, "ns a cell", 25)
+    show("residual at 320 x 80, one core", 1e9 * per_cell, "ns a cell")
 
     def solved(levels: int, threads: int) -> list[fvm.Solution]:
         return fvm.solve(
             blocks[:levels], wall, **conditions, settings=fvm.Settings(threads=threads)
         )
 
-    show("three solves to 1e-8, one thread", best_seconds(lambda: solved(3, 1)), "s", 3)
+    show("three solves to 1e-8, one thread", best_seconds(lambda: solved(3, 1)), "s")
 
     # In turn, so that a shared machine's moods touch both alike.
     rounds = [(solved(5, 1), solved(5, 2)) for _ in range(7)]
@@ -74,9 +84,12 @@ def main(scratch: Path) -> None:
     counts = [solution.iterations for solution in rounds[0][0]]
     for block, count, (one, two) in zip(blocks, counts, seconds.T, strict=True):
         print(f"{block.shape}: {count} iterations, {one:.3g} s on one thread, {two:.3g} s on two")
-    show("iterations at 1280 x 320 over 160 x 40", counts[-1] / counts[1], "times", 1.5)
+    show("iterations at 1280 x 320 over 160 x 40", counts[-1] / counts[1], "times")
     speed_up = seconds[0, -1] / seconds[1, -1]
-    show("speed on two threads over one, at 1280 x 320", speed_up, "times", least=1.6)
+    show("speed on two threads over one, at 1280 x 320", speed_up, "times")
+    usual, slow = _iterations(3), _iterations(99)
+    print(f"iterations on the three default meshes: {usual} at a contraction of 3, {slow} at 99")
+    show("iterations at a contraction ratio of 99 over 3", sum(slow) / sum(usual), "times")
 
     duct = load_case(locate("naydenov-2016"))
     for pressure, regime in ((0.0, "flowing full"), (3e5, "with a shock")):

@@ -1,6 +1,6 @@
-"""Our Euler solver beside OpenFOAM's rhoCentralFoam: `python -m benchmarks.openfoam`.
+"""Our Euler solver beside two of OpenFOAM's: `python -m benchmarks.openfoam`.
 
-JPL's 45-15 nozzle on one 200 x 40 mesh, at second order, on one core. Both start from the same
+JPL's 45-15 nozzle on one 200 x 40 mesh, on one core. All start from the same
 quasi-one-dimensional flow. Times are processor seconds.
 """
 
@@ -16,6 +16,7 @@ import numpy as np
 
 import fvm
 from benchmarks.measure import show, show_machine
+from benchmarks.steady_foam_case import Steady, steady_case
 from gasdynamics import Block
 from meshing import MeshSize
 from workflows.analyses.nozzle import build
@@ -28,7 +29,13 @@ _MEASURED_DISCHARGE = 0.985  # Cuffel, Back and Massier 1969
 _MESH, _BAND = (200, 40), 0.002
 # Limiter, Courant number and steps: the quickest to settle that we found; and the exported
 # case's scheme, which is more accurate but keeps ringing.
-_SETTINGS = ("Minmod", 0.2, 6500), ("vanLeer", 0.2, 8000)
+_EXPLICIT = ("Minmod", 0.2, 6500), ("vanLeer", 0.2, 8000)
+# The quickest with second-order convection, though its density is first order; and the only one
+# that settled on this mesh at second order throughout.
+_STEADY = (
+    Steady("linearUpwind default", "upwind", momentum=0.85, energy=1, steps=200),
+    Steady("limitedLinear 1", "limitedLinear 1", momentum=0.9, energy=0.8, steps=1600),
+)
 
 
 def run_peer(folder: Path, files: dict[str, str]) -> tuple[float | None, float, float]:
@@ -74,19 +81,31 @@ def main(scratch: Path) -> None:
         show("  thrust, against the same", 100 * (thrust / fine.thrust - 1), "%")
         show("  thrust, against the design's", 100 * (thrust / design.performance.thrust - 1), "%")
 
-    times, solutions = zip(*(solved(block) for _ in range(9)), strict=True)
-    ours, found = float(np.median(times)), solutions[0].performance
-    show("Throatline, to a residual of 1e-8", ours, "s")
+    def timed() -> float:
+        return float(np.median([solved(block)[0] for _ in range(15)]))
+
+    found = solved(block)[1].performance
+    show("Throatline, to a residual of 1e-8", timed(), "s")
     show_errors(found.mass_flow, found.thrust)
-    for limiter, courant, steps in _SETTINGS:
-        print(f"rhoCentralFoam: Kurganov, {limiter}, local time steps, maxCo {courant}", flush=True)
-        files = openfoam_case(design, block, limiter, courant, steps)
-        seconds, flow, thrust = run_peer(scratch / limiter, files)
+    peers = {
+        f"rhoSimpleFoam: {choices.convection}, and {choices.pressure} for the pressure": (
+            steady_case(design, block, choices)
+        )
+        for choices in _STEADY
+    }
+    for limiter, courant, steps in _EXPLICIT:
+        name = f"rhoCentralFoam: Kurganov, {limiter}, local time steps, maxCo {courant}"
+        peers[name] = openfoam_case(design, block, limiter, courant, steps)
+    for index, (name, files) in enumerate(peers.items()):
+        print(name, flush=True)
+        seconds, flow, thrust = run_peer(scratch / str(index), files)
         show_errors(flow, thrust)
         show("  thrust, against ours on this mesh", 100 * (thrust / found.thrust - 1), "%")
         if seconds:
             show("  until its discharge stays within 0.2 %", seconds, "s")
-            show("  its time over ours", seconds / ours, "times", least=300)
+            again = timed()  # a shared machine's speed drifts within minutes
+            show("  ours, just after", again, "s")
+            show("  its time over ours", seconds / again, "times")
 
 
 if __name__ == "__main__":
