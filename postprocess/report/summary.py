@@ -45,7 +45,7 @@ def _against_publication(results: Results) -> list[Findings]:
     publication = PUBLICATIONS[name]
     against = "Against the published results"
     if changed := publication.mismatches(results):
-        keys = ", ".join(key.removeprefix("gas.").removeprefix("nozzle.") for key in changed)
+        keys = ", ".join(changed)
         note = (
             f"The case names {name} but differs from it in {keys}, so it is not compared with the "
             "published results."
