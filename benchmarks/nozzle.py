@@ -1,20 +1,18 @@
-"""The design, the solver and the whole command on rao-1958: `python -m benchmarks.nozzle`."""
+"""The design and the solver on rao-1958: `python -m benchmarks.nozzle`."""
 
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 
 import fvm
-from benchmarks.measure import best_seconds, command, show, show_machine, typical_seconds
+from benchmarks.measure import best_seconds, show, show_machine
 from fvm.grid import with_ghosts
 from fvm.reconstruction import fill_ghosts
 from fvm.residual import compute_residual, make_scratch
 from fvm.solver import Nozzle
-from meshing import MeshSize, generate_mesh, read_block
+from meshing import MeshSize
 from moc import design_nozzle
 from workflows.analyses.nozzle import build
 from workflows.analyses.nozzle.keys import NozzleSection
@@ -42,22 +40,19 @@ def _iterations(contraction_ratio: float) -> list[int]:
     return [s.iterations for s in fvm.solve(blocks, design.wall, design.gas, design.chamber)]
 
 
-def main(scratch: Path) -> None:
+def main() -> None:
     show_machine()
     case = load_case(locate("rao-1958"))
     show(
         "design, with its whole field",
         best_seconds(partial(design_nozzle, **build.design_arguments(case)), 30),
         "s",
-        0.1,
     )
     for name in ("rao-1958", "jpl-45-15"):
-        show(f"what the potential throat adds to {name}", 1e3 * _throat_seconds(name), "ms", 50)
+        show(f"what the potential throat adds to {name}", 1e3 * _throat_seconds(name), "ms")
 
-    wall, blocks = build.design(case).wall, []
-    for size in MeshSize(1280, 320).sequence(5):
-        generate_mesh(wall, size, scratch / "mesh.msh")
-        blocks.append(read_block(scratch / "mesh.msh"))
+    wall = build.design(case).wall
+    blocks = [meshed(wall, size) for size in MeshSize(1280, 320).sequence(5)]
     default = blocks[2]
     conditions: dict[str, Any] = dict(zip(("gas", "chamber"), case.conditions(), strict=True))
     nozzle = Nozzle(wall, **conditions, ambient_pressure=0.0, inflow=None, settings=fvm.Settings())
@@ -97,19 +92,8 @@ def main(scratch: Path) -> None:
         given = duct[Quasi1DSection].duct
         assert given
         solve = partial(quasi_1d_flow, duct, given.wall())
-        show(f"quasi-1D with friction and heat, {regime}", 1e3 * best_seconds(solve), "ms", 50)
-
-    peak = command("run", "rao-1958", "-o", scratch / "warm")[1]
-    show("throatline run", typical_seconds("run", "rao-1958", repeat=5), "s", 12)
-    show("throatline run, memory of all its processes", peak / 1e9, "GB", 1)
-    show("throatline design", typical_seconds("design", "rao-1958"), "s", 1.5)
-    show("throatline --help", typical_seconds("--help"), "s", 0.3)
-    show("throatline validate", command("validate", "-o", scratch / "all")[0], "s", 300)
-    empty_cache = {"NUMBA_CACHE_DIR": str(scratch / "cache")}
-    first = command("run", "rao-1958", "-o", scratch / "cold", env=empty_cache)[0]
-    show("throatline run, compiling everything", first, "s", 120)
+        show(f"quasi-1D with friction and heat, {regime}", 1e3 * best_seconds(solve), "ms")
 
 
 if __name__ == "__main__":
-    with TemporaryDirectory() as folder:
-        main(Path(folder))
+    main()

@@ -12,6 +12,6 @@ jet:
   width: 16
   stretch: 8.5           # the outermost cells over those on the axis
   axial_stretch: 3.2     # the last cells over the first
-  averaging: 10          # in flow-through times: the length over the jet's speed
+  averaging: 30          # in flow-through times: the length over the jet's speed
   disturbance: 6 %
 published: arn2

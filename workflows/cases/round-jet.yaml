@@ -13,6 +13,6 @@ jet:
   width: 16
   stretch: 7.5           # the outermost cells over those on the axis
   axial_stretch: 3.2     # the last cells over the first
-  averaging: 30          # in flow-through times: the length over the jet's speed
+  averaging: 100         # in flow-through times: the length over the jet's speed
   disturbance: 6 %
 published: round-jet

@@ -59,5 +59,4 @@ def write_exports(request: Request, formats: Iterable[str], folder: Path) -> Non
 
 def meshed(wall: Wall, size: MeshSize) -> Block:
     with TemporaryDirectory() as folder:
-        generate_mesh(wall, size, path := Path(folder) / "mesh.msh")
-        return read_block(path)
+        return generate_mesh(wall, size, Path(folder) / "mesh.msh")
