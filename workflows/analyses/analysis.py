@@ -62,7 +62,7 @@ class Step:
         return light_job()
 
     def takes(self, case: Case, estimate: Estimate | None) -> Takes:
-        return Takes(0.1, 100e3)
+        return Takes(0.1, 30e3)
 
     def outputs(self, case: Case) -> list[str]:
         """With those that depend on the case."""

@@ -78,7 +78,7 @@ class ViscousStep(Step):
     def takes(self, case: Case, estimate: Estimate | None) -> Takes:
         """Attached flow. A separation takes several times as long."""
         cells = sum(map(math.prod, case[ViscousSection].settings().sizes))
-        return Takes(2e-4 * cells, 350 * cells)
+        return Takes(2e-4 * cells, 280 * cells)
 
     def run(self, job: Job) -> None:
         from fvm.viscous import solve_viscous

@@ -30,7 +30,7 @@ class CompareStep(Step):
         return case.as_data()
 
     def takes(self, case: Case, estimate: Estimate | None) -> Takes:
-        return Takes(0.1, 150e3, 150e3)
+        return Takes(0.1, 100e3, 100e3)
 
     def bulk(self, folder: Folder) -> list[Path]:
         return []
@@ -52,7 +52,7 @@ class ReportStep(Step):
         return steps_of(case)
 
     def takes(self, case: Case, estimate: Estimate | None) -> Takes:
-        return Takes(0.05, 800e3)
+        return Takes(0.03, 500e3)
 
     def run(self, job: Job) -> None:
         from postprocess.report.page import write_report

@@ -11,4 +11,4 @@ def announce_first_use() -> None:
     from gasdynamics.compiled import has_compiled
 
     if not has_compiled(INSTALL / "moc"):
-        print("First use: compiling takes about a minute, once.", file=sys.stderr, flush=True)
+        print("First use: compiling takes about half a minute, once.", file=sys.stderr, flush=True)

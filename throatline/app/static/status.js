@@ -16,7 +16,7 @@ export function showStatus(run) {
 
 function status({ state, view }, { state: verified, lines = [] }) {
   if (state === "empty") return ["", "No case yet"];
-  if (state === "working") return ["", compiling ? "First use: compiling takes about a minute, once" : "Designing…"];
+  if (state === "working") return ["", compiling ? "First use: compiling takes about half a minute, once" : "Designing…"];
   if (state === "stale") return view ? ["old", "Out of date: this is the last good design"] : ["", "No design yet"];
   if (state === "partial") return ["", "Before losses. They are on the way, and may change the size"];
   if (verified === "failed") return ["bad", "Verification failed: see the report"];

@@ -32,7 +32,7 @@ class DeliveredStep(Step):
         chain(case)
 
     def takes(self, case: Case, estimate: Estimate | None) -> Takes:
-        return Takes(0.4, 400e3)
+        return Takes(0.4, 70e3)
 
     def run(self, job: Job) -> None:
         design, delivery = chain(job.case, stored_design(job.folder))

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from les import Jet
 
 LONGEST_JOB = 240  # minutes; a longer jet goes on from its checkpoint in the next job
-_BYTES_A_POINT = 240  # on disk: the checkpoint, the fields and the result
+_BYTES_A_POINT = 220  # on disk: the checkpoint, the fields and the result
 _POINTS_A_RANK, _PLANES_A_RANK = 250_000, 10
 
 

@@ -22,7 +22,7 @@ from workflows.system.records import recalled, remember, store, stored
 
 _CELLS_A_MINUTE = 4e5
 # Seconds and bytes, of those that hold no mesh.
-_EXPORTS = {"dxf": (0.05, 100e3), "xlsx": (0.2, 100e3), "step": (0.1, 100e3), "stl": (0.1, 5e6)}
+_EXPORTS = {"dxf": (0.05, 35e3), "xlsx": (0.2, 65e3), "step": (0.1, 230e3), "stl": (0.3, 17e6)}
 
 
 def stored_design(folder: Folder) -> Design:
@@ -123,7 +123,7 @@ class SolveStep(Step):
 
     def takes(self, case: Case, estimate: Estimate | None) -> Takes:
         harder = (3 if case[SolverSection].outlet == "ambient" else 1) * (1 + case.gas.reacts / 2)
-        return Takes(0.03 + 8e-6 * harder * _all_cells(case), 170 * _all_cells(case))
+        return Takes(0.03 + 8e-6 * harder * _all_cells(case), 165 * _all_cells(case))
 
     def run(self, job: Job) -> None:
         case, folder = job.case, job.folder.path
