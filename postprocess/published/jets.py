@@ -98,7 +98,7 @@ PUBLICATIONS = {
         },
         checks=_round_jet,
         remarks="These are measurements, of a slower jet, from further downstream than this box "
-        "reaches. The default filter was chosen on this case, so agreement is partly calibration.",
+        "reaches. The default filter was chosen on trials of this case.",
         needs=JetPart,
         slow=True,
     ),

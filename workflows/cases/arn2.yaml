@@ -1,4 +1,5 @@
-# NASA's ARN2 nozzle at set point 3: an unheated jet at half the ambient speed of sound (a quarter of an hour)
+# NASA's ARN2 nozzle at set point 3: an unheated jet at half the ambient speed of sound (50 minutes on one core)
+# It fails: past its core, the speed on the axis is up to 0.11 too low. See docs/jet-validation.md.
 gas: {gamma: 1.4, gas_constant: 287}
 ambient: {pressure: 1 atm}
 jet:

@@ -1,5 +1,5 @@
-# A round jet at Mach 0.5 and Re 95500, against Hussein, Capp and George (half an hour)
-# It misses both laws by 16 %, with intervals of 20 %: see docs/jet-validation.md.
+# A round jet at Mach 0.5 and Re 95500, against Hussein, Capp and George (an hour and a half on one core)
+# It fails: it decays 18 % and spreads 23 % too fast. See docs/jet-validation.md.
 gas: {gamma: 1.4, gas_constant: 287}
 ambient: {pressure: 1 atm}
 jet:

@@ -1,4 +1,5 @@
 # Seiner's fully expanded Mach 2 jet, from its contour through the Euler solution (a quarter of an hour)
+# It fails: its core is half the measured length. See docs/jet-validation.md.
 gas: {gamma: 1.4, gas_constant: 287}
 chamber: {pressure: 794.2 kPa, temperature: 313 K}
 ambient: {pressure: 101.5 kPa}

@@ -231,6 +231,8 @@ def jet_notes(jet: "JetResult", gas: Gas) -> list[str]:
     if across < _FEW_CELLS and not is_vortex(jet):
         notes.append(
             f"The jet's grid has {across} cells across the exit. Its shear layers start much "
-            "thicker than a real jet's, so its core length and sound levels are only indicative."
+            "thicker than a real jet's, so its core length and sound levels are only indicative. "
+            "With 8 to 12 cells, the published jets' cores came out 40 to 50 % too short, and they "
+            "spread a fifth too fast."
         )
     return notes
