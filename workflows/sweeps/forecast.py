@@ -14,7 +14,7 @@ from workflows.case import Case
 from workflows.system.progress import spoken
 
 _SMALL_FILES = 100e3  # a member's logs, settings and locks take a block of the disk each
-_START_SECONDS, _JOB_SECONDS = 4.0, 0.03
+_START_SECONDS, _JOB_SECONDS = 4.0, 0.2
 _SPARE = 1.1  # the sizes are estimates, and each file is written beside the one that it replaces
 
 Pending = Mapping[str, tuple[Case, list[Step]]]  # the steps to do, by folder
