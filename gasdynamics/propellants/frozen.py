@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gasdynamics.arrays import Array
 from gasdynamics.propellants.caloric import Caloric, Fits
 from gasdynamics.propellants.database import Species
 from gasdynamics.propellants.equilibrium import Point
@@ -27,11 +26,6 @@ class Frozen:
         """Per kilogram. The entropy is that at the pressure of `start`."""
         cp, enthalpy, entropy = self._summed(temperatures)
         return Caloric(cp, enthalpy + self._offsets[0], entropy + self._offsets[1])
-
-    def pressures_at(self, temperatures: ArrayLike) -> Array:
-        """On the isentrope through `start`."""
-        fall = self.caloric(temperatures).entropy - self.start.entropy
-        return self.start.pressure * np.exp(fall / self.start.gas_constant)
 
     def expanded(self, pressures: ArrayLike) -> list[Point]:
         """On the isentrope through `start`."""
