@@ -8,12 +8,11 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-import scipy
 from numba.extending import overload
 
 from fvm.compiled import pointwise
 from gasdynamics import Gas, InputError, PerfectGas
-from gasdynamics.arrays import Array
+from gasdynamics.arrays import Array, running_integral
 from gasdynamics.compiled import INLINE_OPTIONS
 from gasdynamics.gas import heat_capacity_ratio
 
@@ -58,7 +57,7 @@ def make_fluid(gas: Gas, temperature: float, *, haenel: bool) -> Fluid:
         return PerfectFluid(1 / gas.gamma, 1 / (gas.gamma - 1), defect)
     scaled = np.linspace(0, _HOTTEST, 16 * _NODES)
     gamma = heat_capacity_ratio(gas, scaled * temperature)
-    enthalpy = scipy.integrate.cumulative_trapezoid(gamma / (gamma - 1), scaled, initial=0)
+    enthalpy = running_integral(gamma / (gamma - 1), scaled)
     squared = gamma * scaled
     if not (np.diff(squared) > 0).all():
         raise InputError("cp_table", "rises so steeply that the speed of sound falls as T grows")

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from gasdynamics.arrays import Array
+from gasdynamics.arrays import Array, running_integral
 from gasdynamics.state_table import StateTable
 from moc.layer import march as found
 from moc.layer.edge import Edge
@@ -79,7 +79,7 @@ class Layer:
         """In the root of s, in which a leading edge's flux is smooth."""
         root = np.sqrt(self.edge.s)
         rate = 2 * root * flux * self.edge.girth
-        return np.cumsum(np.r_[rate[0] * root[0], 0.5 * (rate[1:] + rate[:-1]) * np.diff(root)])
+        return rate[0] * root[0] + running_integral(rate, root)
 
 
 def solve_layer(
@@ -101,7 +101,7 @@ def solve_layer(
         wall_enthalpy = fluid.enthalpy_at(wall_temperature)
     viscosity, flux = fluid.edge_viscosity, edge.density * edge.speed
     rate = flux * viscosity * edge.girth**2
-    xi = np.cumsum(np.r_[rate[0] * edge.s[0], 0.5 * (rate[1:] + rate[:-1]) * np.diff(edge.s)])
+    xi = rate[0] * edge.s[0] + running_integral(rate, edge.s)
     reynolds = np.sqrt(2 * xi) / (viscosity * edge.girth)
     eta = _heights(reynolds.max() if regime == "turbulent" else 1.0, fineness)
     work = Work._make(
@@ -158,5 +158,5 @@ def _heights(reynolds: float, fineness: float) -> Array:
 
 def _first_guess(eta: Array, wall_enthalpy: float) -> Array:
     speed = np.tanh(0.5 * eta + 0.05 * eta**2)
-    stream = np.r_[0, np.cumsum(0.5 * (speed[1:] + speed[:-1]) * np.diff(eta))]
+    stream = running_integral(speed, eta)
     return np.array([[speed, stream, np.nan_to_num(wall_enthalpy) * (1 - speed)]] * 4)
