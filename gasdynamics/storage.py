@@ -98,14 +98,14 @@ def save_record(path: Path, record: Any) -> None:
         _write_fields(file, record)
 
 
-def load_record(path: Path, kind: type[Record], part: str = "/") -> Record:
-    """Read what `save_record` wrote, or one part. A field that the file lacks takes its default."""
+def load_record(path: Path, kind: type[Record]) -> Record:
+    """Read what `save_record` wrote. A field that the file lacks takes its default."""
     # Given a name, HDF5 locks the file, which not every file system can. A whole file needs none.
     with Path(path).open("rb") as stream, h5py.File(stream, "r") as file:
         require_known_format(file.attrs.get("format_version"), path)
-        if part not in file or file[part].attrs.get("type") != kind.__name__:
+        if file.attrs.get("type") != kind.__name__:
             raise InputError(str(path), f"does not hold a Throatline {kind.__name__}")
-        return _read(file[part], kind)
+        return _read(file, kind)
 
 
 def _write_fields(group: h5py.Group, record: Any) -> None:

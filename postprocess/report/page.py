@@ -33,7 +33,7 @@ def write_report(
     page = render_page(
         "case.html",
         case_figures(results, summary),
-        script=_SHARED if member else _embedded(),
+        script=_SHARED if member else None,
         name=name,
         folders=[Path(*type(part).__module__.split(".")[1:]).as_posix() for part in results.parts],
         links={place: title for part in results.parts for place, title in part.links.items()},
@@ -46,7 +46,7 @@ def write_report(
 
 def render_page(template: str, figures: Mapping[str, Figure], **values: Any) -> str:
     page = _environment().get_template(f"report/{template}")
-    return page.render({"figures": figures, "script": _embedded()} | values)
+    return page.render(values, figures=figures, script=values.get("script") or _embedded())
 
 
 @cache

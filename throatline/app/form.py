@@ -21,12 +21,8 @@ from workflows.intake.schema import WholeCase, section_models
 
 Field = dict[str, Any]
 
-_NOT_FIELDS = (
-    "format_version",
-    "sweep",
-    "keep",
-    "nozzle.reading",
-)  # they stay as the YAML has them
+# They stay as the YAML has them.
+_NOT_FIELDS = ("format_version", "sweep", "keep", "nozzle.reading")
 _FILE = get_args(FileName)[1]
 
 

@@ -34,7 +34,6 @@ def sweep_settings(members: Sequence[Member]) -> str:
             "name": member.name,
             "values": member.values,
             "refusal": member.refusal,
-            "keep": member.case and member.case.keep,
             "hash": member.case and case_hash(member.case.as_data()),
         }
         for member in members

@@ -13,9 +13,9 @@ import pytest
 from pytest import approx
 
 from fvm import Solution
-from gasdynamics import Wall
 from gasdynamics.storage import load_record
 from les.grid import cell_areas
+from moc import Design
 from support import SMALL_CASE, started, summary_of, throatline, wait_for
 from workflows.analyses.jet.build import simulation
 from workflows.intake.case_file import typed_case
@@ -72,7 +72,7 @@ def test_the_jet_carries_the_euler_solutions_flow(finished):
     assert 0 < summary["jet"]["mean_uncertainty"] < 0.1
     euler, wall = (
         Solution.load(folder / "field.h5"),
-        load_record(folder / "design.h5", Wall, "wall"),
+        load_record(folder / "design.h5", Design).wall,
     )
     fed = simulation(typed_case(summary["provenance"]["case"]), wall, euler.exit_plane)
     u, _, _, _, density, share, _ = fed.domain().inlet.at(1e-4)
